@@ -1,0 +1,91 @@
+//! Times the fast engine beside a loop over LAPACK's dgeev, on the same points and in the same run.
+//!
+//! `cargo bench --features lapack [-- SECTION...]`
+
+use std::time::Instant;
+
+use webstab::{Axes, Engine, Model, ModelOptions, Parameter, Profile, Result, Web};
+
+/// Seconds for the work on this many threads. Short work is repeated, and the best time counts.
+fn time<T: Send>(threads: usize, work: impl Fn() -> Result<T> + Sync) -> Result<(f64, T)> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("threads can be started");
+    let (start, mut best) = (Instant::now(), f64::INFINITY);
+    loop {
+        let lap = Instant::now();
+        let outcome = pool.install(&work)?;
+        best = best.min(lap.elapsed().as_secs_f64());
+        if start.elapsed().as_secs_f64() > 1.5 {
+            return Ok((best, outcome));
+        }
+    }
+}
+
+fn ul(count: usize, upper: usize, lower: usize) -> Result<Model> {
+    Model::new(&Web::ul(count, upper, lower)?, &ModelOptions::default())
+}
+
+fn grid(production: usize, feeding: usize, mortality: usize) -> Result<Axes> {
+    Ok(Axes::new(
+        format!("0:1:{production}").parse()?,
+        format!("0:2:{feeding}").parse()?,
+        format!("1:2:{mortality}").parse()?,
+    ))
+}
+
+fn race(name: &str, model: &Model, axes: &Axes, peer: Engine) -> Result<()> {
+    let (fast_time, fast) = time(1, || Profile::compute(model, axes, Engine::Fast, &()))?;
+    let (peer_time, slow) = time(1, || Profile::compute(model, axes, peer, &()))?;
+    let points = fast.stable().len();
+    let differing = fast.stable().iter().zip(slow.stable()).filter(|(a, b)| a != b).count();
+    let [fast_each, peer_each] = [fast_time, peer_time].map(|seconds| seconds * 1e6 / points as f64);
+    println!(
+        "{name}: {points} points; fast {fast_each:.3} µs, {peer:?} {peer_each:.1} µs a point; ratio {:.1}; {} doubtful; {differing} verdicts differ",
+        peer_time / fast_time,
+        fast.methods().doubtful
+    );
+    Ok(())
+}
+
+fn profiles() -> Result<()> {
+    race("ul:30,5,18", &ul(30, 5, 18)?, &grid(100, 200, 10)?, Engine::Lapack)?;
+    race("ul:60,12,18", &ul(60, 12, 18)?, &grid(100, 100, 2)?, Engine::Lapack)?;
+    race("ul:60,30,40", &ul(60, 30, 40)?, &grid(100, 100, 2)?, Engine::Lapack)
+}
+
+fn sizes() -> Result<()> {
+    for (count, production) in [(2, 100), (10, 50), (100, 10), (128, 8), (250, 4), (500, 2)] {
+        let axes = grid(production, 2 * production + 2, 2)?;
+        let web = ul(count, count.div_ceil(12), count.div_ceil(4).min(count - 1))?;
+        race(
+            &format!("U/L web of {count}"),
+            &web,
+            &axes.with(Parameter::MortalityShare, "0.3".parse()?),
+            Engine::Reference,
+        )?;
+        race(&format!("chain of {count}"), &ul(count, 1, 1)?, &axes, Engine::Reference)?;
+    }
+    Ok(())
+}
+
+fn threads() -> Result<()> {
+    let (model, axes) = (ul(30, 5, 18)?, grid(100, 200, 10)?);
+    let on = |threads: usize| time(threads, || Profile::compute(&model, &axes, Engine::Fast, &())).map(|timed| timed.0);
+    println!("two threads over one: {:.2}", on(1)? / on(2)?);
+    Ok(())
+}
+
+type Section = (&'static str, fn() -> Result<()>);
+
+const SECTIONS: &[Section] = &[("profiles", profiles), ("sizes", sizes), ("threads", threads)];
+
+fn main() -> Result<()> {
+    // OpenBLAS reads its thread count as the program loads.
+    if std::env::var("OPENBLAS_NUM_THREADS").as_deref() != Ok("1") {
+        let mut again = std::process::Command::new(std::env::current_exe().expect("the benchmark has a path"));
+        let status = again.args(std::env::args().skip(1)).env("OPENBLAS_NUM_THREADS", "1").status();
+        std::process::exit(status.ok().and_then(|status| status.code()).unwrap_or(1));
+    }
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let chosen = SECTIONS.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name));
+    chosen.into_iter().try_for_each(|(_, section)| section())
+}

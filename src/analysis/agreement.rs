@@ -1,0 +1,188 @@
+//! The fast engine against the reference spectrum, on seeded random webs and on every instruction set present.
+//! `AGREEMENT_ROUNDS` multiplies the number of webs.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
+
+use crate::numerics::{InstructionSet, fast_sweep};
+use crate::*;
+
+fn axis(text: &str) -> Axis {
+    text.parse().unwrap()
+}
+
+/// F = 0 and F = 1 lie exactly on this grid, as do S = 1 and M = 1.
+fn axes(production: usize, feeding: usize) -> Axes {
+    Axes::new(axis(&format!("0:1:{production}")), axis(&format!("0:2:{feeding}")), axis("1:2:2"))
+}
+
+fn check(web: &Web, options: ModelOptions, axes: &Axes, case: &str) -> Methods {
+    let family = Model::new(web, &options).unwrap().family(axes);
+    let (grid, tolerance) = (axes.grid().unwrap(), family.tolerance());
+    let largest = |point| Spectrum::of(&family.at(&grid.coordinates(point)), tolerance).unwrap().largest_real_part();
+    let largest: Vec<f64> = (0..grid.points()).into_par_iter().map(largest).collect();
+    let mut methods = Methods::default();
+    for set in InstructionSet::available() {
+        let fast = fast_sweep(&family, &grid, set, &()).unwrap();
+        for (point, (&stable, &real)) in fast.stable.iter().zip(&largest).enumerate() {
+            let near = (tolerance / 100.0..=tolerance * 100.0).contains(&real.abs());
+            let at = || grid.coordinates(point);
+            assert!(near || stable == (real < -tolerance), "{case}, {}: {real:e} at {:?}", set.name, at());
+        }
+        methods = fast.methods;
+        let Methods { singular, interpolated, polynomial, squaring, spectrum, .. } = methods;
+        assert_eq!(singular + interpolated + polynomial + squaring + spectrum, grid.points() as u64);
+    }
+    methods
+}
+
+/// Checks `webs` cases, each from its own seed, and sums the methods used.
+fn property(webs: u64, case: impl Fn(&mut ChaCha8Rng) -> (Web, ModelOptions, Axes)) -> Methods {
+    let rounds: u64 = std::env::var("AGREEMENT_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
+    let mut total = Methods::default();
+    for seed in 0..webs * rounds {
+        let (web, options, axes) = case(&mut ChaCha8Rng::seed_from_u64(seed));
+        total += check(&web, options, &axes, &format!("seed {seed}"));
+    }
+    println!("{total:?}");
+    total
+}
+
+/// Each consumer has a prey below it, so that levels exist; a few links run the other way or to the species itself.
+fn random_web(random: &mut ChaCha8Rng, size: usize, producers: usize, decades: f64) -> Web {
+    let (density, weighted) = (random.random_range(0.0..0.3), random.random_bool(0.5));
+    let mut species: Vec<Species> = (0..size).map(|index| Species::new(index.to_string())).collect();
+    let ranked = random.random_bool(0.5);
+    for (index, one) in species.iter_mut().enumerate().filter(|_| decades > 0.0) {
+        let place =
+            if ranked || index == 0 || index == size - 1 { index as f64 / (size - 1) as f64 } else { random.random() };
+        one.turnover = Some(10f64.powf(-decades * place));
+    }
+    let mut links = Vec::new();
+    for predator in producers..size {
+        let sure = random.random_range(0..predator);
+        for prey in 0..size {
+            if prey == sure || random.random_bool(if prey < predator { density } else { density / 15.0 }) {
+                let weight = weighted.then(|| 10f64.powf(random.random_range(-4.0..0.0)));
+                links.push(Link { weight, ..Link::new(prey, predator) });
+            }
+        }
+    }
+    Web::new(species, links).unwrap()
+}
+
+fn with_share(axes: Axes, random: &mut ChaCha8Rng) -> Axes {
+    axes.with(
+        Parameter::MortalityShare,
+        Axis::fixed([0.0, 0.0, 1e-6, 0.01, 0.3, 1.0][random.random_range(0..6)]).unwrap(),
+    )
+}
+
+#[test]
+fn ul_webs_agree() {
+    let methods = property(30, |random| {
+        let size = random.random_range(2..=45);
+        let upper = random.random_range(1..=size / 2);
+        let web = Web::ul(size, upper, random.random_range(upper..size)).unwrap();
+        (web, ModelOptions { size_span: random.random_range(0.0..3.0), ..Default::default() }, axes(24, 9))
+    });
+    assert!(methods.interpolated > 10 * methods.doubtful && methods.doubtful > 0);
+}
+
+#[test]
+fn webs_with_many_producers_agree() {
+    let methods = property(6, |random| {
+        let size = random.random_range(30..=70);
+        let producers = random.random_range(size / 3..2 * size / 3);
+        (random_web(random, size, producers, 0.0), ModelOptions::default(), with_share(axes(50, 7), random))
+    });
+    assert!(methods.interpolated > 0 && methods.polynomial > 0);
+}
+
+#[test]
+fn turnover_over_many_decades_agrees() {
+    property(40, |random| {
+        let (size, decades) = (random.random_range(3..=40), [4.0, 6.0, 8.0, 9.0, 12.0][random.random_range(0..5)]);
+        (random_web(random, size, 1 + size / 6, decades), ModelOptions::default(), with_share(axes(20, 7), random))
+    });
+}
+
+#[test]
+fn small_webs_agree_and_many_are_singular() {
+    let methods = property(300, |random| {
+        let size = random.random_range(3..=14);
+        let options = ModelOptions { keep_self_links: random.random(), ..Default::default() };
+        (random_web(random, size, 1 + size / 5, 0.0), options, with_share(axes(13, 9), random))
+    });
+    assert!(methods.singular > 0);
+}
+
+#[test]
+fn any_axes_and_overrides_agree() {
+    property(60, |random| {
+        let size = random.random_range(3..=24);
+        let web = random_web(random, size, 1 + size / 4, 3.0);
+        let mut species = web.species().to_vec();
+        for one in &mut species {
+            let parameter = Parameter::ALL[random.random_range(0..6)];
+            one.overrides.extend(random.random_bool(0.3).then(|| (parameter.key().to_owned(), random.random())));
+        }
+        let mut axes = Axes::at(&Point::default()).unwrap();
+        for count in [3, 5, 30] {
+            let parameter = Parameter::ALL[random.random_range(0..6)];
+            let (low, high) = match [parameter.usual_range(), (-20.0, 30.0), (0.999999, 1.0)][random.random_range(0..3)]
+            {
+                (-20.0, _) if parameter == Parameter::MortalityShare => (0.0, 1e-3),
+                range => range,
+            };
+            axes[parameter] = Axis::range(low, high, count).unwrap();
+        }
+        (Web::new(species, web.links().to_vec()).unwrap(), ModelOptions::default(), axes)
+    });
+}
+
+#[test]
+fn large_webs_agree() {
+    let methods = property(5, |random| {
+        let (size, decades) = (random.random_range(80..=180), [0.0, 3.0, 7.0][random.random_range(0..3)]);
+        (random_web(random, size, size / 8, decades), ModelOptions::default(), with_share(axes(3, 5), random))
+    });
+    assert!(methods.squaring > 0);
+}
+
+#[test]
+fn webs_of_500_species_agree() {
+    let few = Axes::new(axis("0.3"), axis("0:2:5"), axis("1.7"));
+    let random = &mut ChaCha8Rng::seed_from_u64(0);
+    let webs = [
+        (Web::chain(500).unwrap(), "0"),
+        (random_web(random, 500, 60, 0.0), "0.3"),
+        (random_web(random, 500, 250, 12.0), "0.3"),
+    ];
+    for (web, share) in webs {
+        check(&web, ModelOptions::default(), &few.with(Parameter::MortalityShare, axis(share)), "500 species");
+    }
+}
+
+#[test]
+fn a_line_longer_than_one_task_agrees() {
+    let methods = check(
+        &Web::ul(5, 1, 2).unwrap(),
+        ModelOptions::default(),
+        &Axes::new(axis("0.4"), axis("0:2:5001"), axis("1.5")),
+        "line",
+    );
+    assert!(methods.interpolated > 4990);
+}
+
+#[test]
+fn the_number_of_threads_changes_nothing() {
+    let model = Model::new(&Web::ul(50, 10, 16).unwrap(), &ModelOptions::default()).unwrap();
+    let on = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| Profile::compute(&model, &axes(40, 41), Engine::Fast, &()).unwrap())
+    };
+    assert!(on(1).methods().doubtful > 0);
+    assert_eq!(on(1), on(5));
+}

@@ -1,0 +1,65 @@
+//! Everything about one point.
+
+use serde::Serialize;
+
+use crate::error::Result;
+use crate::model::{Axes, Model, Point};
+use crate::numerics::{Engine, Spectrum, Verdict, modes};
+
+/// A species that takes part in a mode.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Participant {
+    /// The species.
+    pub name: String,
+    /// Its share of the squared length of the mode, in relative biomass.
+    pub share: f64,
+}
+
+/// The species with the largest shares, until these add up to `coverage`. Species with equal shares stay together.
+pub(super) fn participants(names: &[String], shares: &[f64], coverage: f64) -> Vec<Participant> {
+    let mut all: Vec<Participant> =
+        names.iter().zip(shares).map(|(name, &share)| Participant { name: name.clone(), share }).collect();
+    all.sort_by(|a, b| (b.share * 1e9).round().total_cmp(&(a.share * 1e9).round()));
+    let (mut covered, mut previous) = (0.0, 0.0);
+    all.into_iter()
+        .take_while(|participant| {
+            let needed = covered < coverage || participant.share > previous * (1.0 - 1e-6);
+            (covered, previous) = (covered + participant.share, participant.share);
+            needed
+        })
+        .collect()
+}
+
+/// The spectrum at a point, and what follows from it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Eigen {
+    /// The eigenvalues and the verdict.
+    pub spectrum: Spectrum,
+    /// At a stable point, the time in which the slowest disturbance shrinks by a factor e.
+    pub return_time: Option<f64>,
+    /// The period of the leading mode, if it oscillates.
+    pub period: Option<f64>,
+    /// The fastest rate at which a disturbance of relative biomass starts to grow.
+    pub reactivity: f64,
+    /// The species that carry nine tenths of the leading mode, largest share first.
+    pub leading_species: Vec<Participant>,
+}
+
+impl Eigen {
+    /// The fast and reference engines do the same here.
+    pub fn compute(model: &Model, point: &Point, engine: Engine) -> Result<Self> {
+        let family = model.family(&Axes::at(point)?);
+        let matrix = family.at(point.as_slice());
+        let spectrum = engine.spectrum(&matrix, family.tolerance())?;
+        let leading = spectrum.values()[0];
+        Ok(Self {
+            return_time: (spectrum.verdict() == Verdict::Stable).then(|| -1.0 / leading.re),
+            period: spectrum.is_complex(leading).then(|| std::f64::consts::TAU / leading.im.abs()),
+            reactivity: modes::reactivity(&matrix)?,
+            leading_species: participants(model.names(), &modes::mode_shares(&matrix, leading)?, 0.9),
+            spectrum,
+        })
+    }
+}

@@ -1,0 +1,142 @@
+//! The generalized model of a web (Gross and Feudel 2006; Awender 2023): parameters, turnover and the Jacobian.
+
+mod jacobian;
+pub(crate) mod overrides;
+mod parameters;
+mod turnover;
+
+use overrides::{LinkOverrides, SpeciesOverrides};
+pub use parameters::{Axes, Parameter, Parameters, Point};
+pub use turnover::TurnoverRule;
+
+use crate::error::Result;
+use crate::text::quoted;
+use crate::web::Web;
+
+/// Choices made in turning a web into a [`Model`].
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct ModelOptions {
+    /// Stretches the size range of U/L and niche webs. The default is 1.
+    pub size_span: f64,
+    /// Treats self-links as cannibalism. By default they are left out.
+    pub keep_self_links: bool,
+}
+
+impl Default for ModelOptions {
+    fn default() -> Self {
+        Self { size_span: 1.0, keep_self_links: false }
+    }
+}
+
+/// A link as one of its ends sees it.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Flow {
+    /// The species at the other end.
+    pub partner: usize,
+    /// Its share of this species' diet (gamma), or of this species' loss to predators (beta).
+    pub share: f64,
+    /// The link's own switching exponent, or else the predator's.
+    pub switching: Option<f64>,
+}
+
+/// One species' part in the model.
+#[derive(Debug, Clone)]
+pub(crate) struct Node {
+    pub diet: Vec<Flow>,
+    pub losses: Vec<Flow>,
+    /// sigma.
+    pub production_share: f64,
+    /// Its own values. A species that nothing eats has a mortality share of 1 here.
+    pub own: Parameters<Option<f64>>,
+}
+
+/// A web with its shares and turnover rates: all that the Jacobian needs but a [`Point`].
+#[derive(Debug, Clone)]
+pub struct Model {
+    names: Vec<String>,
+    nodes: Vec<Node>,
+    turnover: Vec<f64>,
+    turnover_rule: TurnoverRule,
+    notes: Vec<String>,
+}
+
+impl Model {
+    /// Fails where an override is out of range, or where turnover needs a trophic level that does not exist.
+    pub fn new(web: &Web, options: &ModelOptions) -> Result<Self> {
+        let mut notes: Vec<String> = Vec::new();
+        let (turnover_rule, turnover) = turnover::turnover(web, options.size_span, &mut notes)?;
+        let cannibals: Vec<usize> =
+            web.links().iter().filter(|link| link.is_self_link()).map(|link| link.prey).collect();
+        if !options.keep_self_links && !cannibals.is_empty() {
+            let names = web.list(cannibals);
+            notes.push(format!("the self-links of {names} are left out; --keep-self-links keeps them as cannibalism"));
+        }
+        let nodes = nodes(web, options.keep_self_links, &mut notes)?;
+        Ok(Self { names: web.names(), nodes, turnover, turnover_rule, notes })
+    }
+
+    /// The species' names, in the order of the Jacobian's rows.
+    pub fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    /// Each species' turnover rate (alpha).
+    pub fn turnover(&self) -> &[f64] {
+        &self.turnover
+    }
+
+    /// The rule that gave the rates.
+    pub fn turnover_rule(&self) -> TurnoverRule {
+        self.turnover_rule
+    }
+
+    /// What the web holds that the model does not use, for the user to read.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.names.len()
+    }
+}
+
+fn nodes(web: &Web, keep_self_links: bool, notes: &mut Vec<String>) -> Result<Vec<Node>> {
+    let mut nodes: Vec<Node> = Vec::with_capacity(web.len());
+    for species in web.species() {
+        let own = SpeciesOverrides::read(&species.overrides)
+            .map_err(|error| error.at(format!("species {}", quoted(&species.name))))?;
+        let production_share = own.production_share.unwrap_or(0.0);
+        nodes.push(Node { diet: Vec::new(), losses: Vec::new(), production_share, own: own.parameters });
+    }
+    for link in web.links().iter().filter(|link| keep_self_links || !link.is_self_link()) {
+        let own = LinkOverrides::read(link).map_err(|error| error.at(web.describe_link(link)))?;
+        let switching = own.switching.or(nodes[link.predator].own[Parameter::Switching]);
+        nodes[link.predator].diet.push(Flow { partner: link.prey, share: own.diet_weight, switching });
+        nodes[link.prey].losses.push(Flow { partner: link.predator, share: own.loss_weight, switching });
+    }
+    let mut overruled: Vec<usize> = Vec::new();
+    for (index, node) in nodes.iter_mut().enumerate() {
+        for flows in [&mut node.diet, &mut node.losses] {
+            let total: f64 = flows.iter().map(|flow| flow.share).sum();
+            flows.iter_mut().for_each(|flow| flow.share /= total);
+        }
+        let alone = |flows: &[Flow]| flows.iter().all(|flow| flow.partner == index);
+        if alone(&node.diet) {
+            overruled.extend((node.production_share > 0.0 && node.production_share < 1.0).then_some(index));
+            node.production_share = 1.0;
+        }
+        if alone(&node.losses) && node.own[Parameter::MortalityShare].replace(1.0).is_some_and(|given| given < 1.0) {
+            overruled.push(index);
+        }
+    }
+    if !overruled.is_empty() {
+        overruled.dedup();
+        notes.push(format!(
+            "a share given for {} is not used: without prey all gain is production, and without predators all loss \
+             is mortality",
+            web.list(overruled)
+        ));
+    }
+    Ok(nodes)
+}

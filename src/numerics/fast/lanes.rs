@@ -1,0 +1,99 @@
+//! The two polynomial methods, on as many points or lines as a vector has lanes.
+
+use fearless_simd::prelude::*;
+
+use super::characteristic::Characteristic;
+use super::nodes::Nodes;
+use super::routh::{LaneVerdicts, Routh};
+use crate::numerics::{Family, Grid};
+
+/// Working memory of one thread.
+pub(super) struct Lanes<'a, S: Simd> {
+    simd: S,
+    family: &'a Family,
+    grid: &'a Grid,
+    characteristic: Characteristic<S>,
+    routh: Routh<S>,
+    /// One vector for each variable.
+    coordinates: Vec<S::f64s>,
+    /// The polynomials at the nodes, end to end.
+    polynomials: Vec<S::f64s>,
+}
+
+impl<'a, S: Simd> Lanes<'a, S> {
+    pub const WIDTH: usize = S::f64s::LEN;
+
+    pub fn new(simd: S, family: &'a Family, grid: &'a Grid) -> Self {
+        let size = family.size();
+        let coordinates = vec![S::f64s::splat(simd, 0.0); grid.axes().len()];
+        let (characteristic, routh) = (Characteristic::new(simd, size), Routh::new(simd, size));
+        Self { simd, family, grid, characteristic, routh, coordinates, polynomials: Vec::new() }
+    }
+
+    /// Tests points by their own polynomials. Each is computed twice, and the difference measures the error.
+    pub fn test_points(&mut self, points: &[usize]) -> LaneVerdicts {
+        self.move_to(points);
+        self.compute(0);
+        self.compute(1);
+        self.routh.measure_errors(&self.polynomials, &[1.0, -1.0]);
+        self.routh.test(&self.polynomials, &[1.0])
+    }
+
+    /// Computes the polynomials at the nodes of the lines that run through `points` along `axis`.
+    pub fn enter_lines(&mut self, points: &[usize], axis: usize, nodes: &Nodes) {
+        self.move_to(points);
+        for (node, &value) in nodes.values.iter().enumerate() {
+            self.coordinates[axis].as_mut_slice().fill(value);
+            self.compute(node);
+        }
+        self.routh.measure_errors(&self.polynomials, &nodes.null_weights);
+    }
+
+    /// Tests the entered lines at the position that has these interpolation weights.
+    pub fn test_on_lines(&mut self, weights: &[f64]) -> LaneVerdicts {
+        self.routh.test(&self.polynomials, weights)
+    }
+
+    /// Spare lanes repeat the points.
+    fn move_to(&mut self, points: &[usize]) {
+        for (axis, coordinate) in self.coordinates.iter_mut().enumerate() {
+            for (lane, &point) in coordinate.as_mut_slice().iter_mut().zip(points.iter().cycle()) {
+                *lane = self.grid.coordinate(point, axis);
+            }
+        }
+    }
+
+    fn compute(&mut self, node: usize) {
+        // A scale of its own makes each node round differently, even where the nodes' matrices share entries.
+        let scale = 1.0 + 0.1 * (node as f64 * std::f64::consts::SQRT_2).fract();
+        self.load(scale);
+        let length = self.family.size() + 1;
+        if self.polynomials.len() < (node + 1) * length {
+            self.polynomials.resize((node + 1) * length, S::f64s::splat(self.simd, 0.0));
+        }
+        self.characteristic.polynomial(scale, &mut self.polynomials[node * length..][..length]);
+    }
+
+    fn load(&mut self, scale: f64) {
+        let size = self.family.size();
+        let matrix = &mut self.characteristic.matrix[..];
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                matrix.fill(S::f64s::splat(self.simd, 0.0));
+                for term in &self.family.terms {
+                    let mut weight = S::f64s::splat(self.simd, scale);
+                    for (variable, &coordinate) in self.coordinates.iter().enumerate() {
+                        if term.has(variable) {
+                            weight *= coordinate;
+                        }
+                    }
+                    for entry in &term.entries {
+                        let target = &mut matrix[entry.column as usize * size + entry.row as usize];
+                        *target = weight.mul_add(entry.value, *target);
+                    }
+                }
+            },
+        );
+    }
+}

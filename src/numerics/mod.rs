@@ -1,0 +1,38 @@
+//! Spectra, the batched stability test and root finding. Nothing here knows of food webs.
+
+mod balance;
+mod class;
+mod family;
+mod fast;
+mod grid;
+#[cfg(feature = "lapack")]
+mod lapack;
+pub(crate) mod modes;
+mod progress;
+mod spectrum;
+mod sweep;
+
+pub use class::Class;
+pub(crate) use family::{Affine, Family, FamilyBuilder, Product};
+pub(crate) use fast::InstructionSet;
+#[cfg(test)]
+pub(crate) use fast::sweep as fast_sweep;
+pub use grid::Axis;
+pub(crate) use grid::Grid;
+pub use progress::Progress;
+pub use spectrum::{Spectrum, Verdict};
+pub use sweep::{Engine, Methods};
+pub(crate) use sweep::{Verdicts, sweep};
+
+/// A dense square matrix.
+pub(crate) type Matrix = nalgebra::DMatrix<f64>;
+pub(crate) type Complex = nalgebra::Complex<f64>;
+
+/// Real parts within this share of the fastest rate count as zero. Rounding leaves the zero eigenvalue of a singular
+/// web below 1e-13 of that rate, and true real parts below 1e-10 of it are very rare.
+pub(crate) const RELATIVE_TOLERANCE: f64 = 1e-11;
+
+/// Faer's view of a matrix, without a copy.
+fn faer_view(matrix: &Matrix) -> faer::MatRef<'_, f64> {
+    faer::MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
+}

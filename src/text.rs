@@ -1,0 +1,53 @@
+//! Wording that messages share.
+
+/// The first few names, quoted, and how many more there are.
+pub(crate) fn some_of<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
+    const SHOWN: usize = 6;
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(SHOWN).map(|name| quoted(name.as_ref())).collect();
+    match names.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// A user's text, safe and short enough for a terminal.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("\"{}\"", shortened(text, 60))
+}
+
+/// The text with control characters made spaces, cut to `limit` characters.
+pub(crate) fn shortened(text: &str, limit: usize) -> String {
+    let cut = text.chars().nth(limit).is_some();
+    let kept = text.chars().take(limit - usize::from(cut));
+    let printable =
+        |letter: char| if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') { ' ' } else { letter };
+    kept.map(printable).chain(cut.then_some('…')).collect()
+}
+
+/// "1 link", "2 links".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 || noun.ends_with("species") { "" } else { "s" })
+}
+
+/// The known word that is most like `word`.
+pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = shortened(word, 200).to_lowercase();
+    let likeness = |other: &str| {
+        let other = shortened(other, 200).to_lowercase();
+        strsim::normalized_damerau_levenshtein(&word, &other) + strsim::jaro_winkler(&word, &other)
+    };
+    known.into_iter().map(|other| (likeness(other), other)).max_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+}
+
+/// The message for a key that is not among the known ones.
+pub(crate) fn unknown_key<'a>(key: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let hint = nearest(key, known).map(|near| format!("; did you mean \"{near}\"?"));
+    format!("unknown key {}{}", quoted(key), hint.unwrap_or_default())
+}
+
+/// A number to about four significant digits, for people to read.
+pub(crate) fn rounded(value: f64) -> String {
+    let short: f64 = format!("{value:.3e}").parse().unwrap_or(value);
+    if short == 0.0 || (1e-4..1e7).contains(&short.abs()) { format!("{}", short + 0.0) } else { format!("{short:e}") }
+}
