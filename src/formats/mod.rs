@@ -1,0 +1,66 @@
+//! Reading webs, one file for each format, and writing tables.
+
+mod attributes;
+mod cell;
+mod cheddar;
+mod decode;
+mod detect;
+mod draft;
+mod edge_list;
+mod gml;
+mod graph_items;
+mod graphml;
+pub(crate) mod json;
+mod mangal;
+mod matrix;
+pub(crate) mod native;
+mod options;
+mod pajek;
+mod review;
+mod scor;
+pub(crate) mod species_table;
+pub(crate) mod table;
+pub(crate) mod write;
+
+use std::path::Path;
+
+pub(crate) use decode::read_text;
+pub(crate) use draft::Draft;
+pub use options::{ColumnMatch, Decimal, Format, ReadOptions};
+
+use crate::error::Result;
+use crate::web::Web;
+
+/// A web, with what was assumed and noticed while reading it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The web, self-links included.
+    pub web: Web,
+    /// The format that was detected or demanded. Absent for a generated web.
+    pub format: Option<Format>,
+    /// Which end of a link was taken for the prey, and the first producers that follow from it.
+    pub direction: Option<String>,
+    /// Everything that was left out, merged or looks suspect, for the user to read.
+    pub notes: Vec<String>,
+}
+
+/// Reads a web from a file or folder of any [`Format`].
+pub fn read_web(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading> {
+    let path = path.as_ref();
+    let draft = detect::read_path(path, options);
+    draft.and_then(|draft| review::finish(draft, options)).map_err(|error| error.at(path.display()))
+}
+
+/// Reads a web from the contents of a single file. No other file is opened unless `options` names one.
+pub(crate) fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
+    review::finish(detect::read_contents(bytes, None, options)?, options)
+}
+
+/// Applies the options that edit a web to one that came from no file.
+pub(crate) fn adopt(web: &Web, options: &ReadOptions) -> Result<Reading> {
+    review::finish(Draft::of(web), options)
+}
+
+#[cfg(test)]
+mod tests;

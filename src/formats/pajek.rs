@@ -1,0 +1,152 @@
+//! Pajek networks (.net) and projects (.paj). An arc runs from the donor to the recipient.
+
+use super::cell::Numbers;
+use super::draft::Compartment;
+use super::graph_items::choose;
+use super::{Draft, Format, ReadOptions};
+use crate::error::{Result, invalid, require};
+use crate::text::quoted;
+use crate::web::check_species_count;
+
+/// A line that starts with `*`, and the numbered lines under it.
+struct Section<'a> {
+    keyword: String,
+    argument: &'a str,
+    line: usize,
+    lines: Vec<(usize, &'a str)>,
+}
+
+fn content(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('%'))
+}
+
+pub(super) fn recognises(text: &str) -> bool {
+    let start: String = content(text).take(1).flat_map(|(_, line)| line.chars().take(10)).collect();
+    ["*network", "*vertices", "*partition", "*vector"].iter().any(|keyword| start.to_lowercase().starts_with(keyword))
+}
+
+/// The sections, grouped into objects: a network, a partition or a vector, each with its title first.
+fn objects(text: &str) -> Result<Vec<Vec<Section<'_>>>> {
+    let mut objects: Vec<Vec<Section>> = Vec::new();
+    for (number, line) in content(text) {
+        let Some(heading) = line.strip_prefix('*') else {
+            let section = objects.last_mut().and_then(|object| object.last_mut());
+            section
+                .ok_or_else(|| invalid!("line {number}: a Pajek file starts with *Vertices"))?
+                .lines
+                .push((number, line));
+            continue;
+        };
+        let (keyword, argument) = heading.split_once(char::is_whitespace).unwrap_or((heading, ""));
+        let section =
+            Section { keyword: keyword.to_lowercase(), argument: argument.trim(), line: number, lines: Vec::new() };
+        let is_title = ["network", "partition", "vector", "permutation", "cluster", "hierarchy"]
+            .contains(&section.keyword.as_str());
+        match objects.last_mut() {
+            Some(object) if !is_title => object.push(section),
+            _ => objects.push(vec![section]),
+        }
+    }
+    Ok(objects)
+}
+
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
+    let objects = objects(text)?;
+    let networks: Vec<&Vec<Section>> =
+        objects.iter().filter(|object| ["network", "vertices"].contains(&object[0].keyword.as_str())).collect();
+    let mut draft = Draft::new(Format::Pajek, "at the start of an arc", "at its end");
+    let names: Vec<&str> = networks.iter().map(|network| network[0].argument).collect();
+    let chosen = choose(&names, options.network.as_deref(), &mut draft.notes)?;
+    for section in networks[chosen] {
+        read_section(section, &mut draft)?;
+    }
+    // The food-web collection marks its compartments in a partition of "ECO types", one for each network.
+    let is_types = |object: &&Vec<Section>| {
+        object[0].keyword == "partition" && object[0].argument.to_lowercase().replace(' ', "").contains("ecotype")
+    };
+    if let Some(partition) = objects.iter().filter(is_types).nth(chosen) {
+        let codes = partition.iter().flat_map(|section| &section.lines).flat_map(|(_, line)| line.split_whitespace());
+        let kinds: Vec<Compartment> =
+            codes.map(|code| number(code).map(Compartment::from_code)).collect::<Result<_>>()?;
+        let (line, count) = (partition[0].line, draft.species.len());
+        require!(kinds.len() == count, "line {line}: the partition has {} entries for {count} vertices", kinds.len());
+        draft.keep_feeding_flows(&kinds);
+    }
+    Ok(draft)
+}
+
+fn number(word: &str) -> Result<f64> {
+    Numbers::LOOSE.read(word)?.ok_or_else(|| invalid!("{} is not a number", quoted(word)))
+}
+
+fn vertex(word: Option<&str>, count: usize) -> Result<usize> {
+    let word = word.ok_or_else(|| invalid!("an arc needs two vertices; is the file cut short?"))?;
+    let found = word.parse::<usize>().ok().filter(|number| (1..=count).contains(number));
+    Ok(found.ok_or_else(|| invalid!("{} is not one of the {count} vertices", quoted(word)))? - 1)
+}
+
+fn read_section(section: &Section, draft: &mut Draft) -> Result<()> {
+    let count = draft.species.len();
+    let at_heading = |error: crate::Error| error.at(format!("line {}", section.line));
+    match section.keyword.as_str() {
+        "network" => return Ok(()),
+        "vertices" if count == 0 => return read_vertices(section, draft).map_err(at_heading),
+        "matrix" => return read_matrix(section, draft).map_err(at_heading),
+        "arcs" | "arcslist" => {}
+        "edges" | "edgeslist" if section.lines.is_empty() => {}
+        "edges" | "edgeslist" => {
+            draft.notes.push("*Edges have no direction; the first vertex of each is taken for the prey".into())
+        }
+        other => return Err(at_heading(invalid!("the section {} is not expected here", quoted(other)))),
+    }
+    for &(line, text) in &section.lines {
+        let mut words = text.split_whitespace();
+        let mut read_line = || -> Result<()> {
+            let prey = vertex(words.next(), count)?;
+            if section.keyword.ends_with("list") {
+                return words.try_for_each(|word| draft.listed_link(prey, vertex(Some(word), count)?, None).map(drop));
+            }
+            let predator = vertex(words.next(), count)?;
+            // Drawing options may follow, and start with a letter.
+            let weight = words.next().filter(|word| !word.starts_with(char::is_alphabetic)).map(number).transpose()?;
+            draft.listed_link(prey, predator, weight).map(drop)
+        };
+        read_line().map_err(|error| error.at(format!("line {line}")))?;
+    }
+    Ok(())
+}
+
+fn read_vertices(section: &Section, draft: &mut Draft) -> Result<()> {
+    let count = section.argument.split_whitespace().next().and_then(|count| count.parse::<usize>().ok());
+    let count = count.ok_or_else(|| invalid!("*Vertices needs the number of vertices"))?;
+    check_species_count(count)?;
+    let mut names: Vec<Option<&str>> = vec![None; count];
+    for &(line, text) in &section.lines {
+        let (id, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+        let name = match rest.trim_start().strip_prefix('"') {
+            Some(inside) => {
+                inside.split_once('"').ok_or_else(|| invalid!("the quote on line {line} never closes"))?.0.trim()
+            }
+            None => rest.split_whitespace().next().unwrap_or_default(),
+        };
+        require!(names[vertex(Some(id), count)?].replace(name).is_none(), "vertex {id} is listed again on line {line}");
+    }
+    for (id, name) in (1..).zip(names) {
+        draft.new_species(&name.filter(|name| !name.is_empty()).map_or(format!("{id}"), str::to_owned))?;
+    }
+    Ok(())
+}
+
+fn read_matrix(section: &Section, draft: &mut Draft) -> Result<()> {
+    let count = draft.species.len();
+    let cells = || section.lines.iter().flat_map(|(_, line)| line.split_whitespace());
+    require!(cells().count() == count * count, "*Matrix has {} entries for {count} vertices", cells().count());
+    for (index, cell) in cells().enumerate() {
+        if let value = number(cell)?
+            && value != 0.0
+        {
+            draft.listed_link(index / count, index % count, Some(value))?;
+        }
+    }
+    Ok(())
+}

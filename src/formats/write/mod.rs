@@ -1,0 +1,134 @@
+//! Writing files: whole or not at all, and with users' text kept as text.
+
+mod web;
+
+use std::borrow::Cow;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::path::Path;
+
+pub use web::write_web;
+
+use super::cell::is_missing;
+use crate::error::{Error, Result};
+
+/// A missing permission or a wrong path is the user's to mend; a full disk is not bad input.
+pub(crate) fn failure(path: &Path, error: &io::Error) -> Error {
+    let cause = error.to_string();
+    // The name of a temporary file would only confuse.
+    let message = format!("cannot write {}: {}", path.display(), cause.split(" at path ").next().unwrap_or(&cause));
+    match error.kind() {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => Error::System(message),
+        _ => Error::Input(message),
+    }
+}
+
+/// A file that is complete on disk under a temporary name. Dropping it removes it.
+pub(crate) struct Staged {
+    file: tempfile::TempPath,
+    target: std::path::PathBuf,
+}
+
+impl Staged {
+    pub fn new(target: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
+        let stage = || -> io::Result<tempfile::TempPath> {
+            let mut builder = tempfile::Builder::new();
+            builder.prefix(".webstab-");
+            // Otherwise only the owner could read the result.
+            #[cfg(unix)]
+            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+            let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            let (file, path) = builder.tempfile_in(folder)?.into_parts();
+            let mut out = BufWriter::with_capacity(1 << 16, file);
+            contents(&mut out)?;
+            out.flush()?;
+            Ok(path)
+        };
+        Ok(Self { file: stage().map_err(|error| failure(target, &error))?, target: target.to_owned() })
+    }
+
+    pub fn commit(self) -> Result<()> {
+        self.file.persist(&self.target).map_err(|error| failure(&self.target, &error.error))
+    }
+}
+
+pub(crate) fn write_file(path: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    Staged::new(path, contents)?.commit()
+}
+
+/// Spreadsheets would run some texts as formulas, and the readers take others for comments, blanks or totals.
+fn needs_shield(text: &str) -> bool {
+    let bare = text.trim_start_matches('\'');
+    bare.starts_with(['\t', '\r'])
+        || bare.trim_start().starts_with(['=', '+', '-', '@', '#', '%'])
+        || (!bare.is_empty() && is_missing(bare))
+        || super::matrix::is_total(bare)
+}
+
+/// A user's text as a CSV cell that stays text: with an apostrophe before it where need be.
+pub(crate) fn shielded(text: &str) -> Cow<'_, str> {
+    if needs_shield(text) { format!("'{text}").into() } else { text.into() }
+}
+
+pub(super) fn unshielded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| needs_shield(text)).unwrap_or(cell)
+}
+
+/// One cell of a table that is written.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Cell {
+    Text(String),
+    Number(f64),
+    Blank,
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<f64> for Cell {
+    fn from(number: f64) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<usize> for Cell {
+    fn from(count: usize) -> Self {
+        Self::Number(count as f64)
+    }
+}
+
+impl<T: Into<Cell>> From<Option<T>> for Cell {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Blank, Into::into)
+    }
+}
+
+/// The shortest text that reads back as the same number.
+pub(crate) fn number_text(number: f64) -> String {
+    if number == 0.0 || (1e-5..1e16).contains(&number.abs()) {
+        format!("{}", number + 0.0)
+    } else {
+        format!("{number:e}")
+    }
+}
+
+/// Writes rows as CSV. A number that is not finite is left blank.
+pub(crate) fn write_csv(out: &mut dyn Write, rows: impl IntoIterator<Item = Vec<Cell>>) -> io::Result<()> {
+    let text_of = |cell: &Cell| match cell {
+        // The other delimiters are quoted too, or a spreadsheet that splits at them would start a cell inside a name.
+        Cell::Text(text) if text.contains([',', ';', '|', '\t', '"', '\n', '\r']) => {
+            format!("\"{}\"", shielded(text).replace('"', "\"\""))
+        }
+        Cell::Text(text) => shielded(text).into_owned(),
+        Cell::Number(number) if number.is_finite() => number_text(*number),
+        _ => String::new(),
+    };
+    rows.into_iter().try_for_each(|row| writeln!(out, "{}", row.iter().map(text_of).collect::<Vec<_>>().join(",")))
+}
+
+/// A header row.
+pub(crate) fn headings<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> Vec<Cell> {
+    names.into_iter().map(|name| name.as_ref().into()).collect()
+}
