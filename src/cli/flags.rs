@@ -1,0 +1,151 @@
+//! Groups of flags that several commands share. Each serialises to the keys of a study file.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Serialize;
+
+use crate::error::Result;
+use crate::numerics::Axis;
+use crate::study::RunOptions;
+
+pub(super) fn finite(text: &str) -> std::result::Result<f64, String> {
+    text.trim()
+        .parse::<f64>()
+        .ok()
+        .filter(|value| value.is_finite())
+        .ok_or_else(|| format!("{text} is not a finite number"))
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Running")]
+pub(super) struct CommonFlags {
+    /// Folder for the results [default: a folder in output/]
+    #[arg(long, global = true, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Write no PNG or SVG
+    #[arg(long, global = true)]
+    no_figures: bool,
+    /// Print the result as JSON, and nothing else, on standard output
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// How verdicts are reached [default: fast]
+    #[arg(long, global = true, value_parser = ["fast", "reference", "lapack"])]
+    engine: Option<String>,
+    /// Seed of all random choices [default: 1]
+    #[arg(long, global = true, value_name = "N")]
+    seed: Option<u64>,
+    /// Threads to use [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+impl CommonFlags {
+    pub fn run_options(&self) -> Result<RunOptions> {
+        let engine = crate::formats::json::typed(&self.engine.clone().into())?;
+        Ok(RunOptions { out: self.out.clone(), no_figures: self.no_figures, engine, seed: self.seed })
+    }
+}
+
+#[derive(Debug, Args, Serialize)]
+#[command(next_help_heading = "Parameters (each a value, or LO:HI:N where it can be swept)")]
+pub(super) struct AxisFlags {
+    /// Production nonlinearity: 0 nutrient-limited, 1 unlimited
+    #[arg(short = 'S', value_name = "AXIS", allow_hyphen_values = true)]
+    #[serde(rename = "S")]
+    production: Option<Axis>,
+    /// Feeding nonlinearity: Holling I is 1, II spans 0..1, III spans 0..2
+    #[arg(short = 'F', value_name = "AXIS", allow_hyphen_values = true)]
+    #[serde(rename = "F")]
+    feeding: Option<Axis>,
+    /// Mortality nonlinearity: 1 linear, 2 quadratic
+    #[arg(short = 'M', value_name = "AXIS", allow_hyphen_values = true)]
+    #[serde(rename = "M")]
+    mortality: Option<Axis>,
+    /// Feeding against the predator's own biomass; below 1 is interference [default: 1]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    predator_exponent: Option<Axis>,
+    /// Prey switching: 1 passive, 2 active [default: 1]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    switching: Option<Axis>,
+    /// Share of an eaten species' loss that is not due to predators [default: 0]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
+    mortality_share: Option<Axis>,
+}
+
+#[derive(Debug, Args, Serialize)]
+#[command(next_help_heading = "Model")]
+pub(super) struct ModelFlags {
+    /// Stretch the size range, and so the turnover, of U/L and niche webs [default: 1]
+    #[arg(long, value_name = "X", value_parser = finite, allow_hyphen_values = true)]
+    size_span: Option<f64>,
+    /// Treat self-links as cannibalism instead of leaving them out
+    #[arg(long)]
+    keep_self_links: bool,
+}
+
+#[derive(Debug, Args, Serialize)]
+#[command(next_help_heading = "Reading a web")]
+pub(super) struct ReadFlags {
+    /// Swap prey and predator in every link
+    #[arg(long)]
+    flip: bool,
+    /// Use the file's amounts as link weights
+    #[arg(long)]
+    weights: bool,
+    /// Take masses or turnover rates from this table
+    #[arg(long, value_name = "TABLE")]
+    species: Option<PathBuf>,
+    /// Leave out a species; may be repeated
+    #[arg(long, value_name = "NAME")]
+    drop: Vec<String>,
+    /// Leave out the species with no path from a producer
+    #[arg(long)]
+    drop_unreachable: bool,
+    /// Keep only the largest connected part
+    #[arg(long)]
+    largest_component: bool,
+    /// Overrule the detected format: json, matrix, edges, ecopath, cheddar, mangal, pajek, scor, graphml or gml
+    #[arg(long)]
+    format: Option<String>,
+    /// The sheet of a workbook, by name or number
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// The web to take from a file that holds several
+    #[arg(long, value_name = "NAME")]
+    network: Option<String>,
+    /// An edge list's prey column, by heading or number
+    #[arg(long, value_name = "COLUMN")]
+    prey_column: Option<String>,
+    /// An edge list's predator column
+    #[arg(long, value_name = "COLUMN")]
+    predator_column: Option<String>,
+    /// An edge list's weight column; implies --weights
+    #[arg(long, value_name = "COLUMN")]
+    weight_column: Option<String>,
+    /// How a matrix's columns are paired with its rows
+    #[arg(long, value_name = "HOW", value_parser = ["name", "position"])]
+    match_columns: Option<String>,
+    /// The character between cells, or tab or space
+    #[arg(long, value_name = "CHARACTER")]
+    delimiter: Option<String>,
+    /// The decimal mark
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"])]
+    decimal: Option<String>,
+    /// The text encoding, such as windows-1252
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+}
+
+/// The flags of every command that models a web.
+#[derive(Debug, Args, Serialize)]
+pub(super) struct WebFlags {
+    #[command(flatten)]
+    #[serde(flatten)]
+    axes: AxisFlags,
+    #[command(flatten)]
+    #[serde(flatten)]
+    model: ModelFlags,
+    #[command(flatten)]
+    read: ReadFlags,
+}

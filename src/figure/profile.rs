@@ -1,0 +1,59 @@
+//! The stability profile: two parameters drawn, and the others overlaid as shades.
+
+use super::draw::{Chart, ColourBar, Figure, Layer, Raster, Scale, Swatch, colour};
+use super::{caption, parameter_scale, settings};
+use crate::analysis::{Plane, Profile};
+use crate::model::Parameter;
+
+pub(super) fn plane_chart(plane: &Plane) -> Chart {
+    let [x, y] = [0, 1].map(|k| parameter_scale(plane.parameters[k], plane.axes[k], k == 0));
+    Chart::new(x, y).sized([440.0, 330.0])
+}
+
+pub(super) fn cells(plane: &Plane, colour: impl Fn(usize, usize) -> colour::Colour) -> Layer {
+    // A fixed parameter is the one item of a named scale, which stands at 0.
+    let ends = plane.axes.map(|axis| if axis.is_swept() { [axis.low(), axis.high()] } else { [0.0; 2] });
+    Layer::Cells(Raster::centred(
+        plane.axes.map(|axis| axis.count()),
+        ends.map(|end| end[0]),
+        ends.map(|end| end[1]),
+        colour,
+    ))
+}
+
+/// The chart of a plane whose values are the shares of stable points.
+pub(super) fn chart(plane: &Plane) -> Chart {
+    let mut chart = plane_chart(plane);
+    if plane.depth == 1 {
+        let (stable, unstable) = (colour::stability(0.7), colour::stability(0.0));
+        chart.add(cells(plane, |x, y| if plane.value(x, y) > 0.0 { stable } else { unstable }));
+        chart.key.add(Swatch::Fill(stable), "stable");
+        chart.key.add(Swatch::Fill(unstable), "not stable");
+        return chart;
+    }
+    let label = match plane.overlaid[..] {
+        [only] => format!("share of {} values that are stable", only.symbol()),
+        _ => "share of points that are stable".to_owned(),
+    };
+    let bar = ColourBar {
+        shades: plane.depth.min(20) + 1,
+        ..ColourBar::new(Scale::linear(&label, 0.0, 1.0), colour::stability)
+    };
+    chart.add(cells(plane, |x, y| bar.colour(plane.value(x, y))));
+    chart.key.bar = Some(bar);
+    chart
+}
+
+pub(crate) fn proportion(value: f64) -> String {
+    match value {
+        0.0 => "P = 0".to_owned(),
+        ..0.001 => format!("P = {}", crate::text::rounded(value)),
+        _ => format!("P = {value:.3}"),
+    }
+}
+
+/// `about` says what the web is.
+pub(crate) fn figure(profile: &Profile, drawn: [Parameter; 2], about: &str) -> Figure {
+    let text = caption(&[&proportion(profile.proportion_stable()), about, &settings(profile.axes(), &drawn)]);
+    Figure::single(chart(&Plane::of(profile, drawn))).captioned(text)
+}

@@ -1,0 +1,60 @@
+//! Eigenvalues in the complex plane, beside the species of the leading mode.
+
+use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, colour};
+use crate::analysis::Eigen;
+use crate::numerics::{Spectrum, Verdict};
+
+const SPECIES_SHOWN: usize = 12;
+
+/// Slow species put eigenvalues decades nearer to zero than fast ones, and it is those that decide the verdict.
+pub(super) fn rate_scale(label: &str, values: &[f64], tolerance: f64) -> Scale {
+    let sizes = || values.iter().map(|value| value.abs()).filter(|&size| size > tolerance);
+    let (least, most) = (sizes().fold(f64::INFINITY, f64::min), sizes().fold(0.0, f64::max));
+    let with_zero = values.iter().map(|&value| if value.abs() > tolerance { value } else { 0.0 }).chain([0.0]);
+    if most > 100.0 * least {
+        Scale::symmetric(label, least.max(1e-6 * most), with_zero)
+    } else {
+        Scale::around(label, with_zero)
+    }
+}
+
+pub(crate) fn chart(spectrum: &Spectrum) -> Chart {
+    let values = spectrum.eigenvalues();
+    let part = |k: usize| values.iter().map(|value| value[k]).collect::<Vec<_>>();
+    let x = rate_scale("real part", &part(0), spectrum.tolerance()).symbol("Re λ");
+    let mut chart = Chart::new(x, rate_scale("imaginary part", &part(1), 1e4 * spectrum.tolerance()).symbol("Im λ"))
+        .sized([400.0, 330.0]);
+    chart.rule_at_x(0.0);
+    chart.rule_at_y(0.0);
+    for (side, shape, fill, text) in [
+        (Verdict::Stable, Shape::Circle, colour::SKY, "decays"),
+        (Verdict::Marginal, Shape::Square, colour::WHITE, "neutral"),
+        (Verdict::Unstable, Shape::Triangle, colour::RED, "grows"),
+    ] {
+        let here = spectrum.values().iter().filter(|&&value| spectrum.side_of(value) == side);
+        chart.add_keyed(
+            Layer::Points(here.map(|value| [value.re, value.im]).collect(), Marker::edged(shape, 3.6, fill)),
+            text,
+        );
+    }
+    chart
+}
+
+/// Horizontal bars from zero, the first on top.
+pub(super) fn ranking(label: &str, bars: &[(String, f64)], fill: impl Fn(f64) -> colour::Colour) -> Chart {
+    let x = Scale::around(label, bars.iter().map(|bar| bar.1).chain([0.0]));
+    let y = Scale::named("", bars.iter().map(|bar| bar.0.clone()).collect()).reversed();
+    let mut chart = Chart::new(x, y).sized([240.0, 18.0 * bars.len().max(3) as f64]);
+    for (place, (_, value)) in (0..).map(f64::from).zip(bars) {
+        chart.add(Layer::boxes([[[0.0, place - 0.36], [*value, place + 0.36]]], fill(*value)));
+    }
+    chart.rule_at_x(0.0);
+    chart
+}
+
+pub(crate) fn figure(eigen: &Eigen) -> Figure {
+    let bars: Vec<(String, f64)> =
+        eigen.leading_species.iter().take(SPECIES_SHOWN).map(|one| (one.name.clone(), one.share)).collect();
+    let species = ranking("share of the leading mode", &bars, |_| colour::BLUE).titled("species in the leading mode");
+    Figure::rows(vec![vec![chart(&eigen.spectrum).titled("eigenvalues"), species]])
+}

@@ -1,0 +1,5 @@
+//! The `webstab` command.
+
+fn main() -> std::process::ExitCode {
+    webstab::cli::main()
+}

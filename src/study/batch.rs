@@ -1,0 +1,59 @@
+//! `batch`: several studies in one file, each with a folder of its own. A figure with panels is such a batch.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use super::task::{Command, slug};
+use super::{Job, RunOptions, Study};
+use crate::error::{Result, invalid, require};
+use crate::formats::json::{self, Object};
+use crate::text::quoted;
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct BatchStudy {
+    /// Keys that every part has unless it sets them itself.
+    shared: Object,
+    /// By the names of their folders.
+    parts: Object,
+}
+
+impl BatchStudy {
+    fn part(&self, name: &str, own: &Value, job: &Job) -> Result<Study> {
+        require!(
+            !name.is_empty() && slug(name) == name,
+            "a part's name is its folder, so it may hold only letters, digits, - and _"
+        );
+        let mut keys = super::task::to_object(&job.common);
+        keys.remove("title");
+        keys.extend(self.shared.clone());
+        keys.extend(own.as_object().ok_or_else(|| invalid!("a part is a study: a JSON object"))?.clone());
+        Ok(Study { folder: job.folder.to_owned(), ..Study::from_value(&Value::Object(keys))? })
+    }
+}
+
+impl Command for BatchStudy {
+    fn run(&mut self, job: &mut Job) -> Result<()> {
+        require!(!self.parts.is_empty(), "a batch needs \"parts\"");
+        let place = |name: &str| format!("part {}", quoted(name));
+        let read = |(name, own): (&String, &Value)| {
+            Ok((name.clone(), self.part(name, own, job).map_err(|error| error.at(place(name)))?))
+        };
+        // All parts are read before any runs, so that a mistake in the last one costs no time.
+        let parts: Vec<(String, Study)> = self.parts.iter().map(read).collect::<Result<_>>()?;
+        let mut results = Object::new();
+        for (name, study) in parts {
+            job.say(format!("— {name}"));
+            let options = RunOptions { out: Some(job.out.join(&name)), ..job.options.clone() };
+            let report = study.run(&options, job.observer).map_err(|error| error.at(place(&name)))?;
+            let mut result = json::parse(&report.json)?;
+            self.parts[&name] =
+                result.as_object_mut().and_then(|result| result.shift_remove("study")).unwrap_or_default();
+            results.insert(name, result);
+            job.files.extend(report.files);
+        }
+        self.shared.clear();
+        job.put("parts", results);
+        Ok(())
+    }
+}

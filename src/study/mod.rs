@@ -1,0 +1,111 @@
+//! A study: one command with all its settings, as a typed value. It comes from a file or a command line, runs, and
+//! saves its results.
+
+mod batch;
+mod convert;
+mod describe;
+mod eigen;
+mod job;
+mod profile;
+mod source;
+mod subject;
+mod sweeps;
+mod task;
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use job::Job;
+pub use job::{Observer, Report, RunOptions};
+use task::Task;
+
+use crate::error::{Result, invalid};
+use crate::formats::json::{self, FORMAT_VERSION, Object};
+use crate::numerics::Engine;
+
+/// The settings that every command has.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(default)]
+struct Common {
+    /// Replaces the title of the main figure.
+    title: Option<String>,
+    engine: Engine,
+    seed: u64,
+}
+
+impl Default for Common {
+    fn default() -> Self {
+        Self { title: None, engine: Engine::Fast, seed: 1 }
+    }
+}
+
+/// A command with all its settings. `docs/commands.md` lists the keys of its file.
+#[derive(Debug, Clone)]
+pub struct Study {
+    common: Common,
+    task: Task,
+    /// Paths in the study start here.
+    folder: PathBuf,
+}
+
+impl Study {
+    /// Reads a study file, or the study inside a `result.json`. Paths in it are relative to the file.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let study = crate::formats::read_text(path).and_then(|text| Self::from_json(&text));
+        Ok(Self {
+            folder: path.parent().unwrap_or(Path::new("")).to_owned(),
+            ..study.map_err(|error| error.at(path.display()))?
+        })
+    }
+
+    /// Reads a study, or the study inside a result, from JSON text. Paths in it are relative to the working folder.
+    pub fn from_json(text: &str) -> Result<Self> {
+        Self::from_value(&json::parse(text)?)
+    }
+
+    pub(crate) fn from_value(value: &Value) -> Result<Self> {
+        let object = value.as_object().ok_or_else(|| invalid!("a study is a JSON object with a \"command\""))?;
+        json::check_version(object)?;
+        if let Some(inner) = object.get("study").filter(|_| object.contains_key("version")) {
+            return Self::from_value(inner);
+        }
+        let shared = [vec!["format".to_owned(), "command".to_owned()], task::keys_of::<Common>()].concat();
+        let task = Task::read(object, &shared)?;
+        Ok(Self { common: task::read_keys(object)?, task, folder: PathBuf::new() })
+    }
+
+    /// The study as its file would hold it.
+    pub(crate) fn to_value(&self) -> Value {
+        let mut object = Object::from_iter([
+            ("format".into(), FORMAT_VERSION.into()),
+            ("command".into(), self.task.command().into()),
+        ]);
+        object.extend(task::to_object(&self.common).into_iter().chain(self.task.to_object()));
+        without_blanks(Value::Object(object))
+    }
+
+    /// Runs the study on the current rayon pool, and writes its files. A file appears whole or not at all.
+    pub fn run(&self, options: &RunOptions, observer: &dyn Observer) -> Result<Report> {
+        let mut complete = self.clone();
+        complete.common.engine = options.engine.unwrap_or(self.common.engine);
+        complete.common.seed = options.seed.unwrap_or(self.common.seed);
+        let out = options.out.clone().unwrap_or_else(|| Path::new("output").join(self.task.folder_name()));
+        let mut job = Job::new(complete.common.clone(), &self.folder, out, options, observer);
+        complete.task.run(&mut job)?;
+        job.finish(complete.to_value())
+    }
+}
+
+/// Leaves out the settings that say nothing.
+pub(crate) fn without_blanks(value: Value) -> Value {
+    let Value::Object(object) = value else { return value };
+    let entries = object.into_iter().map(|(key, value)| (key, without_blanks(value)));
+    Value::Object(
+        entries
+            .filter(|(_, value)| !value.is_null() && value.as_object().is_none_or(|inner| !inner.is_empty()))
+            .collect(),
+    )
+}
