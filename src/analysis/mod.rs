@@ -1,14 +1,24 @@
 //! Questions asked of a model: plain values in, plain values out.
 
+mod comparison;
 mod diagnosis;
 mod eigen;
+pub(crate) mod keystones;
+pub(crate) mod links;
+pub(crate) mod path;
 mod plane;
 mod profile;
+mod shape;
+pub(crate) mod slice;
+mod survey;
 
+pub(crate) use comparison::Comparison;
 pub(crate) use diagnosis::{Diagnosis, Reason};
 pub use eigen::{Eigen, Participant};
 pub(crate) use plane::Plane;
 pub use profile::Profile;
+pub(crate) use shape::shape;
+pub(crate) use survey::Survey;
 
 #[cfg(test)]
 mod agreement;

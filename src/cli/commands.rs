@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 use serde::Serialize;
 
-use super::flags::{CommonFlags, ReadFlags, WebFlags};
-
-const WEB: &str = "ul:N,U,L, chain:N, or a file or folder";
+use super::flags::{AxisFlags, CommonFlags, ModelFlags, Numbers, PairFlags, ReadFlags, WEB, WebFlags};
 
 /// Stability of food webs by generalized modeling
 #[derive(Debug, Parser)]
@@ -70,6 +68,99 @@ pub(super) enum Command {
         to: Option<String>,
         #[command(flatten)]
         read: ReadFlags,
+    },
+    /// Draw bifurcation curves and special points in two parameters
+    #[command(after_help = "Example:\n  webstab slice ul:4,1,2 -M 2")]
+    Slice {
+        #[arg(help = WEB)]
+        web: PathBuf,
+        /// The parameters across and up [default: those swept, else F,S]
+        #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+        draw: Vec<String>,
+        /// Which curves to trace [default: all up to 20 species, else boundary]
+        #[arg(long, value_parser = ["all", "boundary"])]
+        curves: Option<String>,
+        /// What colours the regions [default: class with all curves, else real-part]
+        #[arg(long, alias = "color", value_parser = ["class", "real-part"])]
+        colour: Option<String>,
+        #[command(flatten)]
+        #[serde(flatten)]
+        flags: WebFlags,
+    },
+    /// Follow an enrichment path, and find where the verdict changes
+    #[command(after_help = "Example:\n  webstab path ul:30,6,9 -M 2 --from 0,2 --to 1,0")]
+    Path {
+        #[arg(help = WEB)]
+        web: PathBuf,
+        /// The standard path of this Holling type [default: 3]
+        #[arg(long, value_name = "1|2|3")]
+        holling: Option<u8>,
+        /// The start, as S,F or S,F,M
+        #[arg(long, value_name = "S,F", allow_hyphen_values = true)]
+        from: Option<Numbers>,
+        /// A waypoint; may be repeated
+        #[arg(long, value_name = "S,F", allow_hyphen_values = true)]
+        via: Vec<Numbers>,
+        /// The end
+        #[arg(long, value_name = "S,F", allow_hyphen_values = true)]
+        to: Option<Numbers>,
+        #[command(flatten)]
+        #[serde(flatten)]
+        flags: WebFlags,
+    },
+    /// Map where the verdicts of two webs differ
+    #[command(after_help = "Example:\n  webstab compare ul:4,1,1 ul:4,1,2 -M 2 -F 0:1:100")]
+    Compare {
+        /// Give the species of B the turnover that they have in A
+        #[arg(long)]
+        same_turnover: bool,
+        #[command(flatten)]
+        #[serde(flatten)]
+        pair: PairFlags,
+    },
+    /// Turn one web into another link by link, and name the critical links
+    #[command(after_help = "Example:\n  webstab links ul:30,5,17 ul:30,5,18 --order bottom-up")]
+    Links {
+        /// The order of the changes [default: top-down]
+        #[arg(long, value_parser = ["top-down", "bottom-up", "random", "given"])]
+        order: Option<String>,
+        /// An edge list of the differing links, in the order to change them
+        #[arg(long, value_name = "FILE")]
+        sequence: Option<PathBuf>,
+        #[command(flatten)]
+        #[serde(flatten)]
+        pair: PairFlags,
+    },
+    /// Rank links and species by what their removal does to P
+    #[command(after_help = "Example:\n  webstab keystones ul:10,3,5 --additions")]
+    Keystones {
+        #[arg(help = WEB)]
+        web: PathBuf,
+        /// Also add each absent link
+        #[arg(long)]
+        additions: bool,
+        /// What a consumer does that a removal leaves without prey [default: produce]
+        #[arg(long, value_parser = ["produce", "die"])]
+        starved: Option<String>,
+        /// The stable point of the press response [default: the steadiest of a sample]
+        #[arg(long, value_name = "S,F,M", allow_hyphen_values = true)]
+        at: Option<Numbers>,
+        #[command(flatten)]
+        #[serde(flatten)]
+        flags: WebFlags,
+    },
+    /// Draw the profiles of every L for one N and U, named by shape
+    #[command(after_help = "Example:\n  webstab sheet ul:20,3 ul:20,4")]
+    Sheet {
+        /// ul:N,U, or ul:N,U,L to stop at that L
+        #[arg(required = true, value_name = "FAMILY")]
+        families: Vec<String>,
+        #[command(flatten)]
+        #[serde(flatten)]
+        axes: AxisFlags,
+        #[command(flatten)]
+        #[serde(flatten)]
+        model: ModelFlags,
     },
     /// Run a study file, or repeat a result.json
     #[command(after_help = "Example:\n  webstab run profiles/fig-2-03.json")]

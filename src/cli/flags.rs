@@ -9,6 +9,20 @@ use crate::error::Result;
 use crate::numerics::Axis;
 use crate::study::RunOptions;
 
+pub(super) const WEB: &str = "ul:N,U,L, chain:N, or a file or folder";
+
+/// Numbers with commas between them.
+#[derive(Debug, Clone, Serialize)]
+pub(super) struct Numbers(Vec<f64>);
+
+impl std::str::FromStr for Numbers {
+    type Err = String;
+
+    fn from_str(text: &str) -> std::result::Result<Self, String> {
+        text.split(',').map(finite).collect::<std::result::Result<_, _>>().map(Self)
+    }
+}
+
 pub(super) fn finite(text: &str) -> std::result::Result<f64, String> {
     text.trim()
         .parse::<f64>()
@@ -148,4 +162,19 @@ pub(super) struct WebFlags {
     model: ModelFlags,
     #[command(flatten)]
     read: ReadFlags,
+}
+
+/// The arguments of a command about two webs. The reading flags apply to both.
+#[derive(Debug, Args, Serialize)]
+pub(super) struct PairFlags {
+    #[arg(help = format!("The first web: {WEB}"))]
+    a: PathBuf,
+    /// The second web
+    b: PathBuf,
+    /// The parameters across and up [default: F,S]
+    #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+    draw: Vec<String>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    flags: WebFlags,
 }

@@ -1,7 +1,12 @@
 //! One result in, one SVG out. The PNG is made from that SVG.
 
+pub(crate) mod comparison;
 mod draw;
+pub(crate) mod keystones;
+pub(crate) mod links;
+pub(crate) mod path;
 pub(crate) mod profile;
+pub(crate) mod slice;
 pub(crate) mod spectrum;
 pub(crate) mod volume;
 pub(crate) mod web;

@@ -26,16 +26,6 @@ pub(super) struct Emphasis {
     pub fills: Option<Vec<Colour>>,
 }
 
-/// Prey-averaged levels where they exist, else shortest ones; species with neither stand above all others.
-fn heights(graph: &Graph) -> (Vec<f64>, &'static str) {
-    if let Some(levels) = graph.prey_averaged_levels().into_iter().collect() {
-        return (levels, "trophic level (prey-averaged)");
-    }
-    let shortest = graph.shortest_levels();
-    let above = shortest.iter().flatten().copied().fold(0.0, f64::max) + 1.0;
-    (shortest.iter().map(|level| level.unwrap_or(above)).collect(), "shortest trophic level (top row: none)")
-}
-
 /// Places from 0 to 1 that spread each band of levels evenly, with species near their partners.
 fn spread(graph: &Graph, levels: &[f64], band_height: f64) -> (Vec<f64>, usize) {
     let mut order: Vec<usize> = (0..levels.len()).collect();
@@ -89,7 +79,7 @@ fn separate(places: &mut [f64], levels: &[f64], width: f64, distance: f64) {
 }
 
 fn by_level(web: &Web, graph: &Graph, radius: f64) -> (Chart, Vec<Xy>) {
-    let (levels, label) = heights(graph);
+    let (levels, label) = graph.heights();
     let top = levels.iter().copied().fold(2.0, f64::max);
     let height = (140.0 + 14.0 * web.len() as f64).min(680.0).max((2.6 * radius * top).min(1400.0));
     let per_level = (height - 4.0 * radius) / (top - 1.0);
@@ -104,18 +94,11 @@ fn by_level(web: &Web, graph: &Graph, radius: f64) -> (Chart, Vec<Xy>) {
     (chart, places.into_iter().zip(levels).map(|(x, y)| [x, y]).collect())
 }
 
-/// Ranks are by size or mass where all species have one, and otherwise by level.
-fn by_rank(web: &Web, graph: &Graph, radius: f64) -> (Chart, Vec<Xy>) {
-    let all =
-        |value: fn(&crate::web::Species) -> Option<f64>| web.species().iter().map(value).collect::<Option<Vec<f64>>>();
-    let (keys, label) = match all(|species| species.size_rank).or_else(|| all(|species| species.mass)) {
-        Some(sizes) => (sizes, "rank by size"),
-        None => (heights(graph).0, "rank by trophic level"),
-    };
+fn by_rank(web: &Web, radius: f64) -> (Chart, Vec<Xy>) {
+    let (ranks, label) = web.ranks();
     let mut order: Vec<usize> = (0..web.len()).collect();
-    order.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
-    let mut places = vec![[0.0; 2]; web.len()];
-    order.iter().enumerate().for_each(|(rank, &species)| places[species][1] = rank as f64);
+    order.sort_by_key(|&species| ranks[species]);
+    let places: Vec<Xy> = ranks.iter().map(|&rank| [0.0, rank as f64]).collect();
     let step = (260.0 / web.len() as f64).clamp(2.0 * radius + 5.0, 60.0).min(3000.0 / web.len() as f64);
     let reach = |upward: bool| {
         let rises = web.feeding_links().map(|link| places[link.predator][1] - places[link.prey][1]);
@@ -144,7 +127,7 @@ pub(super) fn chart(web: &Web, layout: Layout, emphasis: &Emphasis) -> Chart {
     let lettered = web.len() <= MAX_NAMED && (layout == Layout::Level || has_short_names(web));
     let radius = if lettered { 10.0 } else { (1000.0 / web.len() as f64).clamp(1.5, 5.0) };
     let (mut chart, places) =
-        if layout == Layout::Level { by_level(web, &graph, radius) } else { by_rank(web, &graph, radius) };
+        if layout == Layout::Level { by_level(web, &graph, radius) } else { by_rank(web, radius) };
     let width = chart.size[0];
     let segment = |[prey, predator]: [usize; 2]| {
         let rise = places[predator][1] - places[prey][1];

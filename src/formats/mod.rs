@@ -57,6 +57,13 @@ pub(crate) fn read_contents(bytes: &[u8], options: &ReadOptions) -> Result<Readi
     review::finish(detect::read_contents(bytes, None, options)?, options)
 }
 
+/// The names of prey and predator in each row of an edge list, in the file's order.
+pub(crate) fn read_link_sequence(path: &Path) -> Result<Vec<[String; 2]>> {
+    let options = ReadOptions { format: Some(Format::Edges), ..ReadOptions::default() };
+    let draft = detect::read_path(path, &options).map_err(|error| error.at(path.display()))?;
+    Ok(draft.links.iter().map(|link| [link.prey, link.predator].map(|end| draft.species[end].name.clone())).collect())
+}
+
 /// Applies the options that edit a web to one that came from no file.
 pub(crate) fn adopt(web: &Web, options: &ReadOptions) -> Result<Reading> {
     review::finish(Draft::of(web), options)

@@ -38,6 +38,10 @@ impl Class {
         class
     }
 
+    pub(crate) fn is_stable(&self) -> bool {
+        self.unstable_real + self.unstable_complex + self.zero + self.imaginary == 0
+    }
+
     /// The usual name, such as "stable focus" or "saddle". A focus has at least one complex pair.
     pub fn name(&self) -> &'static str {
         let unstable = self.unstable_real + self.unstable_complex > 0;

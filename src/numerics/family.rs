@@ -119,6 +119,20 @@ impl Family {
         }
     }
 
+    /// The family of one variable that runs from one point, at 0, to another. No term may hold two variables that
+    /// both change.
+    pub fn along(&self, from: &[f64], to: &[f64]) -> Self {
+        let part = |term: &Term, variables: usize, weight: f64| {
+            let entries = term.entries.iter().map(|entry| Entry { value: weight * entry.value, ..*entry });
+            (weight != 0.0).then(|| Term { variables, entries: entries.collect() })
+        };
+        let terms = self
+            .terms
+            .iter()
+            .flat_map(|term| [part(term, 0, term.weight(from)), part(term, 1, term.weight(to) - term.weight(from))]);
+        Self { rates: self.rates.clone(), terms: terms.flatten().collect(), tolerance: self.tolerance }
+    }
+
     /// A bound on the rank of the derivative by a variable, and so on the characteristic polynomial's degree in it.
     pub(super) fn degree_in(&self, variable: usize) -> usize {
         let (mut rows, mut columns) = (vec![false; self.size()], vec![false; self.size()]);

@@ -2,6 +2,7 @@
 
 mod balance;
 mod class;
+pub(crate) mod crossing;
 mod family;
 mod fast;
 mod grid;
@@ -9,6 +10,7 @@ mod grid;
 mod lapack;
 pub(crate) mod modes;
 mod progress;
+pub(crate) mod roots;
 mod spectrum;
 mod sweep;
 

@@ -1,7 +1,6 @@
 //! `describe`: the structure of a web.
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use super::Job;
 use super::subject::Subject;
@@ -36,7 +35,7 @@ impl Command for DescribeStudy {
         }
         job.put("metrics", structure);
         job.figure("web", format!("Food web of {}", named.name), || {
-            figure::web::figure(web, self.layout, &named.size())
+            Ok(figure::web::figure(web, self.layout, &named.size()))
         })?;
         report_species(web, &graph, job)
     }
@@ -70,16 +69,15 @@ fn report_species(web: &Web, graph: &Graph, job: &mut Job) -> Result<()> {
     let header = ["name", "prey", "predators", "shortest_level", "prey_averaged_level", "short_weighted_level", "mass"];
     let record = |species: usize| {
         let [shortest, averaged, weighted] = levels.each_ref().map(|levels| levels[species]);
-        let degrees = [&graph.prey, &graph.predators].map(|lists| lists[species].len());
-        [
-            json!(web.name(species)),
-            json!(degrees[0]),
-            json!(degrees[1]),
-            json!(shortest),
-            json!(averaged),
-            json!(weighted),
-            json!(web.species()[species].mass),
+        record![
+            web.name(species),
+            graph.prey[species].len(),
+            graph.predators[species].len(),
+            shortest,
+            averaged,
+            weighted,
+            web.species()[species].mass
         ]
     };
-    job.records("species.csv", "by_species", &header, (0..web.len()).map(|species| record(species).to_vec()).collect())
+    job.records("species.csv", "by_species", &header, (0..web.len()).map(record).collect())
 }

@@ -3,8 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Job;
-use super::subject::{Modelling, Subject};
-use super::sweeps::Sweeps;
+use super::subject::Modelled;
 use super::task::Command;
 use crate::analysis::Eigen;
 use crate::error::Result;
@@ -17,18 +16,13 @@ use crate::text::{quoted, rounded};
 #[serde(default)]
 pub(super) struct EigenStudy {
     #[serde(flatten)]
-    sweeps: Sweeps,
-    #[serde(flatten)]
-    modelling: Modelling,
-    #[serde(flatten)]
-    subject: Subject,
+    target: Modelled,
 }
 
 impl Command for EigenStudy {
     fn run(&mut self, job: &mut Job) -> Result<()> {
-        let named = self.subject.load(job)?;
-        let model = self.modelling.model(&named, job)?;
-        let point = self.sweeps.fill_point()?;
+        let (named, model) = self.target.load(job)?;
+        let point = self.target.sweeps.fill_point()?;
         let settings = figure::settings(&Axes::at(&point)?, &[]);
         job.say(format!("point: {settings}"));
         job.prepare()?;
@@ -40,9 +34,9 @@ impl Command for EigenStudy {
         job.put("turnover", model.turnover());
         job.put("eigenvalues", eigen.spectrum.eigenvalues());
         job.put("jacobian", &jacobian);
-        let caption = figure::caption(&[class.name(), &self.modelling.about(&named), &settings]);
+        let caption = figure::caption(&[class.name(), &self.target.modelling.about(&named), &settings]);
         job.figure("spectrum", format!("Spectrum of {}", named.name), || {
-            figure::spectrum::figure(&eigen).captioned(caption)
+            Ok(figure::spectrum::figure(&eigen).captioned(caption))
         })?;
         job.table(
             "eigenvalues.csv",
@@ -53,7 +47,7 @@ impl Command for EigenStudy {
     }
 
     fn topic(&self) -> String {
-        self.subject.topic()
+        self.target.subject.topic()
     }
 }
 

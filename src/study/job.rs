@@ -7,10 +7,12 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Common;
+use crate::analysis::Survey;
 use crate::error::Result;
 use crate::figure::Figure;
 use crate::formats::json::{FORMAT_VERSION, Object};
 use crate::formats::write::{Cell, Staged, failure, write_csv};
+use crate::model::{Axes, ModelOptions};
 use crate::numerics::{Engine, Progress};
 
 /// Hears what a running study has to say. `&()` ignores it all.
@@ -92,6 +94,13 @@ impl<'a> Job<'a> {
         self.values.insert(key.to_owned(), serde_json::to_value(value).unwrap_or_default());
     }
 
+    pub fn survey<'b>(&self, axes: &'b Axes, options: ModelOptions) -> Survey<'b>
+    where
+        'a: 'b,
+    {
+        Survey { axes, options, engine: self.common.engine, progress: self.observer }
+    }
+
     /// Makes the folder and tries it. Called before long work, so that no result is computed only to be lost.
     pub fn prepare(&self) -> Result<()> {
         let tried = std::fs::create_dir_all(&self.out).and_then(|()| tempfile::tempfile_in(&self.out));
@@ -125,11 +134,16 @@ impl<'a> Job<'a> {
     }
 
     /// Writes `name.png` and `name.svg`. The study's own title, if it has one, replaces the first figure's.
-    pub fn figure(&mut self, name: &str, title: impl Into<String>, draw: impl FnOnce() -> Figure) -> Result<()> {
+    pub fn figure(
+        &mut self,
+        name: &str,
+        title: impl Into<String>,
+        draw: impl FnOnce() -> Result<Figure>,
+    ) -> Result<()> {
         if self.options.no_figures {
             return Ok(());
         }
-        let svg = draw().titled(self.common.title.take().unwrap_or(title.into())).svg();
+        let svg = draw()?.titled(self.common.title.take().unwrap_or(title.into())).svg();
         let png = Figure::png(&svg)?;
         self.file(&format!("{name}.png"), |out| out.write_all(&png))?;
         self.file(&format!("{name}.svg"), |out| out.write_all(svg.as_bytes()))

@@ -1,12 +1,24 @@
 //! A study: one command with all its settings, as a typed value. It comes from a file or a command line, runs, and
 //! saves its results.
 
+/// A row for [`Job::records`].
+macro_rules! record {
+    ($($value:expr),* $(,)?) => { vec![$(serde_json::json!($value)),*] };
+}
+
 mod batch;
+mod compare;
 mod convert;
 mod describe;
 mod eigen;
 mod job;
+mod keystones;
+mod links;
+mod pair;
+mod path;
 mod profile;
+mod sheet;
+mod slice;
 mod source;
 mod subject;
 mod sweeps;
@@ -29,6 +41,8 @@ use crate::numerics::Engine;
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(default)]
 struct Common {
+    /// What the study is for. It changes nothing.
+    about: Option<String>,
     /// Replaces the title of the main figure.
     title: Option<String>,
     engine: Engine,
@@ -37,7 +51,7 @@ struct Common {
 
 impl Default for Common {
     fn default() -> Self {
-        Self { title: None, engine: Engine::Fast, seed: 1 }
+        Self { about: None, title: None, engine: Engine::Fast, seed: 1 }
     }
 }
 

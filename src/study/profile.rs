@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::Job;
 use super::source::Source;
-use super::subject::{Modelling, Subject};
-use super::sweeps::{Sweeps, grid_line, write_grid};
+use super::subject::Modelled;
+use super::sweeps::{grid_line, write_grid};
 use super::task::Command;
 use crate::analysis::{Diagnosis, Profile, Reason};
 use crate::error::{Result, require};
@@ -32,30 +32,25 @@ pub(super) struct ProfileStudy {
     view: View,
     draw: Vec<Parameter>,
     #[serde(flatten)]
-    sweeps: Sweeps,
-    #[serde(flatten)]
-    modelling: Modelling,
-    #[serde(flatten)]
-    subject: Subject,
+    target: Modelled,
 }
 
 impl Command for ProfileStudy {
     fn run(&mut self, job: &mut Job) -> Result<()> {
-        self.subject.web.get_or_insert(Source::Text(BUILT_IN_WEB.into()));
-        let named = self.subject.load(job)?;
-        let model = self.modelling.model(&named, job)?;
+        self.target.subject.web.get_or_insert(Source::Text(BUILT_IN_WEB.into()));
+        let (named, model) = self.target.load(job)?;
         let axes = self.fill_axes(model.len())?;
         job.say(grid_line(&axes)?);
         job.prepare()?;
         let profile = Profile::compute(&model, &axes, job.common.engine, job.observer)?;
         report(&profile, job)?;
-        let mut about = self.modelling.about(&named);
+        let mut about = self.target.modelling.about(&named);
         if profile.stable_count() == 0 {
             about = figure::caption(&[explain(&model, &profile, job)?, &about]);
         }
         job.figure("profile", format!("Stability profile of {}", named.name), || match self.draw[..] {
-            [across, up, back] => figure::volume::figure(&profile, [across, up, back], &about),
-            _ => figure::profile::figure(&profile, [self.draw[0], self.draw[1]], &about),
+            [across, up, back] => Ok(figure::volume::figure(&profile, [across, up, back], &about)),
+            _ => Ok(figure::profile::figure(&profile, [self.draw[0], self.draw[1]], &about)),
         })?;
         let stable = profile.stable();
         job.file("profile.csv", |out| {
@@ -64,7 +59,7 @@ impl Command for ProfileStudy {
     }
 
     fn topic(&self) -> String {
-        self.subject.web.as_ref().map_or(BUILT_IN_WEB.into(), Source::name)
+        self.target.subject.web.as_ref().map_or(BUILT_IN_WEB.into(), Source::name)
     }
 }
 
@@ -73,15 +68,16 @@ impl ProfileStudy {
         let defaults = Axes::default_for(species);
         if self.view == View::Fixed {
             let axis = self
+                .target
                 .sweeps
                 .slot(Parameter::Mortality)
                 .get_or_insert(Axis::known(Point::default()[Parameter::Mortality]));
             require!(!axis.is_swept(), "--view fixed shows one value of M, but -M is {axis}");
         }
         if self.view != View::Volume {
-            return Ok(self.sweeps.fill_drawn::<2>(&mut self.draw, &defaults)?.0);
+            return Ok(self.target.sweeps.fill_drawn::<2>(&mut self.draw, &defaults)?.0);
         }
-        let (axes, drawn) = self.sweeps.fill_drawn::<3>(&mut self.draw, &defaults)?;
+        let (axes, drawn) = self.target.sweeps.fill_drawn::<3>(&mut self.draw, &defaults)?;
         let swept = axes.swept();
         require!(
             swept.len() == 3 && drawn.iter().all(|one| swept.contains(one)),
@@ -96,6 +92,7 @@ fn report(profile: &Profile, job: &mut Job) -> Result<()> {
     job.put("points", points);
     job.put("stable", stable);
     job.put("proportion_stable", profile.proportion_stable());
+    job.put("shape", crate::analysis::shape(profile));
     job.put("engine", job.common.engine);
     job.put("doubtful", methods.doubtful);
     job.put("methods", methods);

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use super::Job;
 use super::source::{Named, Source};
+use super::sweeps::Sweeps;
 use crate::error::{Result, invalid};
 use crate::formats::ReadOptions;
 use crate::model::{Model, ModelOptions};
@@ -16,7 +17,7 @@ pub(super) struct Subject {
     pub read: ReadOptions,
 }
 
-fn unless_default<S: Serializer>(options: &ReadOptions, out: S) -> std::result::Result<S::Ok, S::Error> {
+pub(super) fn unless_default<S: Serializer>(options: &ReadOptions, out: S) -> std::result::Result<S::Ok, S::Error> {
     Some(options).filter(|options| **options != ReadOptions::default()).serialize(out)
 }
 
@@ -68,5 +69,25 @@ impl Modelling {
     pub fn about(&self, named: &Named) -> String {
         let span = if self.size_span == 1.0 { String::new() } else { format!("size span {}", self.size_span) };
         crate::figure::caption(&[&named.size(), &span, if self.keep_self_links { "cannibalism kept" } else { "" }])
+    }
+}
+
+/// The keys of a command that sweeps the model of one web.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Modelled {
+    #[serde(flatten)]
+    pub sweeps: Sweeps,
+    #[serde(flatten)]
+    pub modelling: Modelling,
+    #[serde(flatten)]
+    pub subject: Subject,
+}
+
+impl Modelled {
+    pub fn load(&mut self, job: &mut Job) -> Result<(Named, Model)> {
+        let named = self.subject.load(job)?;
+        let model = self.modelling.model(&named, job)?;
+        Ok((named, model))
     }
 }

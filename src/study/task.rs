@@ -91,6 +91,13 @@ tasks! {
     "eigen" => Eigen(super::eigen::EigenStudy),
     "describe" => Describe(super::describe::DescribeStudy),
     "convert" => Convert(super::convert::ConvertStudy),
+    "slice" => Slice(super::slice::SliceStudy),
+    "path" => Path(super::path::PathStudy),
+    "holling" => Holling(super::path::HollingStudy),
+    "compare" => Compare(super::compare::CompareStudy),
+    "links" => Links(super::links::LinksStudy),
+    "keystones" => Keystones(super::keystones::KeystonesStudy),
+    "sheet" => Sheet(super::sheet::SheetStudy),
     "batch" => Batch(super::batch::BatchStudy),
 }
 

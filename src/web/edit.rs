@@ -1,6 +1,6 @@
 //! Webs made from other webs.
 
-use super::{Link, Web};
+use super::{Link, Species, Web};
 use crate::error::{Result, invalid};
 use crate::text::{nearest, quoted};
 
@@ -28,6 +28,13 @@ impl Web {
     /// The same species with other links.
     pub(crate) fn with_links(&self, links: impl IntoIterator<Item = Link>) -> Result<Self> {
         Self::new(self.species.clone(), links.into_iter().collect())
+    }
+
+    /// The same web with other turnover rates.
+    pub(crate) fn with_turnover(&self, rate: impl Fn(usize) -> Option<f64>) -> Result<Self> {
+        let species =
+            self.species.iter().enumerate().map(|(index, one)| Species { turnover: rate(index), ..one.clone() });
+        Self::new(species.collect(), self.links.clone())
     }
 
     /// The place in `links` of the link between two species.

@@ -3,7 +3,10 @@
 mod bad_input;
 mod describe;
 mod eigen;
+mod links;
+mod paths;
 mod profile;
 mod real_webs;
+mod slices;
 mod studies;
 mod support;

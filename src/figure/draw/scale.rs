@@ -81,6 +81,12 @@ impl Scale {
         self
     }
 
+    /// For a small chart, where the meaning does not fit.
+    pub fn symbol_only(mut self) -> Self {
+        self.label.text.clear();
+        self
+    }
+
     pub fn counting(self) -> Self {
         Self { spacing: Spacing::Counting, ..self }
     }

@@ -36,7 +36,7 @@ fn folders_are_read() {
     let write = |name: &str, text: &str| std::fs::write(folder.path().join(name), text).unwrap();
     let open = || crate::read_web(folder.path(), &ReadOptions::default());
     let both: serde_json::Value = serde_json::from_str(MANGAL).unwrap();
-    ["nodes", "interactions"].map(|part| write(&format!("{part}.json"), &both[part].to_string()));
+    ["nodes", "interactions"].into_iter().for_each(|part| write(&format!("{part}.json"), &both[part].to_string()));
     assert_eq!(open().unwrap().web, read(MANGAL).web);
     write("nodes.csv", "node,category,M,N\nmoss,producer,,\nmite,invertebrate,2e-6,5\nlichen,producer,1,\n");
     write("trophic.links.csv", "resource,consumer\nmoss,mite\n");

@@ -1,0 +1,241 @@
+//! Finds the crossings on the edges of the grid, and joins them into curves.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::special::{self, REACH, SpecialKind, SpecialPoint};
+use super::{Curve, Place, Surface, Vertex};
+use crate::error::Result;
+use crate::numerics::crossing::{self, Kind};
+use crate::numerics::{Progress, Spectrum};
+
+fn distance(a: Place, b: Place) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
+}
+
+/// From 0 for equal frequencies to 1 for a zero and a Hopf pair.
+fn unlikeness(a: &Vertex, b: &Vertex) -> f64 {
+    if a.frequency == b.frequency { 0.0 } else { (a.frequency - b.frequency).abs() / a.frequency.max(b.frequency) }
+}
+
+/// Crossings, and which are joined to which.
+#[derive(Default)]
+struct Network {
+    vertices: Vec<Vertex>,
+    /// The grid edge that each vertex lies on.
+    edges: Vec<usize>,
+    neighbours: Vec<Vec<usize>>,
+    /// The vertices on the edges of each cell.
+    cells: BTreeMap<[usize; 2], Vec<usize>>,
+}
+
+pub(super) fn trace(
+    surface: &Surface,
+    spectra: &[Spectrum],
+    all_curves: bool,
+    progress: &dyn Progress,
+) -> Result<(Vec<Curve>, Vec<SpecialPoint>)> {
+    let mut network = Network::of_crossings(surface, spectra, all_curves, progress)?;
+    network.join_within_cells(all_curves);
+    let searches = network.searches(surface);
+    let found: Vec<Option<SpecialPoint>> =
+        searches.par_iter().map(|&(start, guess)| special::find(surface, start, guess)).collect::<Result<_>>()?;
+    let mut special_points: Vec<SpecialPoint> = Vec::new();
+    for point in found.into_iter().flatten() {
+        let is_new =
+            !special_points.iter().any(|known| known.kind == point.kind && distance(known.at, point.at) < 1e-3);
+        let spectrum = surface.spectrum(point.at)?;
+        // Rounding moves a double zero by its square root.
+        let on_boundary = spectrum.largest_real_part() < 1e4 * spectrum.tolerance();
+        if is_new && (all_curves || on_boundary) {
+            network.pass_through(&point, on_boundary);
+            special_points.push(point);
+        }
+    }
+    Ok((network.curves(), special_points))
+}
+
+impl Network {
+    fn of_crossings(
+        surface: &Surface,
+        spectra: &[Spectrum],
+        all_curves: bool,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let counts = surface.counts();
+        let node_of = |edge: usize| [edge / 2 % counts[0], edge / 2 / counts[0]];
+        let on_edge = |edge: usize| -> Result<Vec<Vertex>> {
+            progress.advance(1);
+            let (along, first) = (edge % 2, node_of(edge));
+            let second = [0, 1].map(|k| first[k] + usize::from(k == along));
+            if second[along] == counts[along] {
+                return Ok(Vec::new());
+            }
+            let place = |position: f64| [0, 1].map(|k| if k == along { position } else { surface.node(first)[k] });
+            let ends = [first, second].map(|node| (surface.node(node)[along], &spectra[node[1] * counts[0] + node[0]]));
+            let crossings = crossing::between(&|position| surface.spectrum(place(position)), ends, !all_curves)?;
+            let vertex = |one: &crossing::Crossing| Vertex {
+                at: place(one.place),
+                kind: one.kind,
+                frequency: one.frequency,
+                on_boundary: one.leading,
+            };
+            Ok(crossings.iter().map(vertex).collect())
+        };
+        progress.begin(2 * spectra.len() as u64);
+        let by_edge: Vec<Vec<Vertex>> = (0..2 * spectra.len()).into_par_iter().map(on_edge).collect::<Result<_>>()?;
+        let mut network = Self::default();
+        for (edge, vertex) in by_edge
+            .into_iter()
+            .enumerate()
+            .flat_map(|(edge, vertices)| vertices.into_iter().map(move |vertex| (edge, vertex)))
+        {
+            let (across, index) = (1 - edge % 2, network.add(vertex, edge));
+            for side in [node_of(edge)[across].wrapping_sub(1), node_of(edge)[across]]
+                .into_iter()
+                .filter(|&side| side < counts[across] - 1)
+            {
+                network
+                    .cells
+                    .entry([0, 1].map(|k| if k == across { side } else { node_of(edge)[k] }))
+                    .or_default()
+                    .push(index);
+            }
+        }
+        Ok(network)
+    }
+
+    fn add(&mut self, vertex: Vertex, edge: usize) -> usize {
+        self.vertices.push(vertex);
+        self.edges.push(edge);
+        self.neighbours.push(Vec::new());
+        self.vertices.len() - 1
+    }
+
+    fn join(&mut self, a: usize, b: usize) {
+        self.neighbours[a].push(b);
+        self.neighbours[b].push(a);
+    }
+
+    fn pairs(members: &[usize]) -> impl Iterator<Item = [usize; 2]> {
+        members.iter().enumerate().flat_map(move |(index, &a)| members[..index].iter().map(move |&b| [a, b]))
+    }
+
+    /// Pairs each cell's vertices, most alike first. The stability boundary alone may change its kind within a cell.
+    fn join_within_cells(&mut self, same_kind: bool) {
+        for members in self.cells.clone().values() {
+            let cost = |&[a, b]: &[usize; 2]| {
+                let (one, other) = (&self.vertices[a], &self.vertices[b]);
+                20.0 * unlikeness(one, other)
+                    + 0.1 * distance(one.at, other.at)
+                    + f64::from(self.edges[a] == self.edges[b])
+            };
+            let mut pairs: Vec<[usize; 2]> = Self::pairs(members)
+                .filter(|&[a, b]| !same_kind || self.vertices[a].kind == self.vertices[b].kind)
+                .collect();
+            pairs.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+            let mut taken: Vec<usize> = Vec::new();
+            for pair @ [a, b] in pairs {
+                if !taken.contains(&a) && !taken.contains(&b) {
+                    taken.extend(pair);
+                    self.join(a, b);
+                }
+            }
+        }
+    }
+
+    /// Where to look for special points, and for which frequencies.
+    fn searches(&self, surface: &Surface) -> Vec<(Place, [f64; 2])> {
+        let mut searches: Vec<(Place, [f64; 2])> = Vec::new();
+        for members in self.cells.values() {
+            let known = searches.len();
+            for [a, b] in Self::pairs(members) {
+                let (one, other) = (&self.vertices[a], &self.vertices[b]);
+                let guess = [one.frequency.min(other.frequency), one.frequency.max(other.frequency)];
+                let one_curve = self.neighbours[a].contains(&b) && unlikeness(one, other) < 0.05;
+                let is_like =
+                    |earlier: &(Place, [f64; 2])| (0..2).all(|k| (earlier.1[k] - guess[k]).abs() <= 0.01 * guess[k]);
+                if guess[1] > 0.0 && !one_curve && !searches[known..].iter().any(is_like) {
+                    let middle = [0, 1].map(|k| (one.at[k] + other.at[k]) / 2.0);
+                    searches.push((middle, guess));
+                    searches.extend((guess[0] == 0.0).then_some((middle, [0.0; 2])));
+                }
+            }
+        }
+        // Inside the plane, a Hopf curve can end only at a double zero.
+        let inside =
+            |vertex: &Vertex| (0..2).all(|k| (0.01..surface.counts()[k] as f64 - 1.01).contains(&vertex.at[k]));
+        let ends = self
+            .vertices
+            .iter()
+            .zip(&self.neighbours)
+            .filter(|(vertex, joined)| vertex.kind == Kind::Hopf && joined.len() < 2 && inside(vertex));
+        searches.extend(ends.map(|(vertex, _)| (vertex.at, [0.0; 2])));
+        searches
+    }
+
+    /// Leads the curves that end or change their kind at a special point right up to it.
+    fn pass_through(&mut self, point: &SpecialPoint, on_boundary: bool) {
+        let near =
+            |&index: &usize| self.edges[index] != usize::MAX && distance(self.vertices[index].at, point.at) < REACH;
+        let mut near: Vec<usize> = (0..self.vertices.len()).filter(near).collect();
+        near.sort_by(|&a, &b| {
+            distance(self.vertices[a].at, point.at).total_cmp(&distance(self.vertices[b].at, point.at))
+        });
+        let is_corner = |&[a, b]: &[usize; 2]| {
+            self.neighbours[a].contains(&b) && unlikeness(&self.vertices[a], &self.vertices[b]) > 0.5
+        };
+        let corner = Self::pairs(&near)
+            .find(is_corner)
+            .filter(|&[a, b]| self.vertices[a].kind != self.vertices[b].kind || point.kind == SpecialKind::DoubleHopf);
+        let is_loose_end = |&index: &usize| {
+            point.kind == SpecialKind::TakensBogdanov
+                && self.vertices[index].kind == Kind::Hopf
+                && self.neighbours[index].len() < 2
+        };
+        let ends: Vec<usize> =
+            corner.map_or_else(|| near.iter().copied().find(is_loose_end).into_iter().collect(), Vec::from);
+        for &end in &ends {
+            self.neighbours[end].retain(|other| !ends.contains(other));
+            let old = self.vertices[end];
+            let frequency = point.frequencies[usize::from(
+                (point.frequencies[1] - old.frequency).abs() < (point.frequencies[0] - old.frequency).abs(),
+            )];
+            let tip = self.add(Vertex { at: point.at, frequency, on_boundary, ..old }, usize::MAX);
+            self.join(end, tip);
+        }
+    }
+
+    /// Walks open curves from their ends, and then closed ones.
+    fn curves(&self) -> Vec<Curve> {
+        let alike = |index: usize| {
+            self.neighbours[index]
+                .iter()
+                .copied()
+                .filter(move |&other| self.vertices[other].kind == self.vertices[index].kind)
+        };
+        let mut starts: Vec<usize> = (0..self.vertices.len()).collect();
+        starts.sort_by_key(|&index| alike(index).count() > 1);
+        let mut visited = vec![false; self.vertices.len()];
+        let mut curves: Vec<Curve> = Vec::new();
+        for start in starts {
+            let (mut walk, mut next) = (Vec::new(), Some(start).filter(|&start| !visited[start]));
+            while let Some(index) = next {
+                visited[index] = true;
+                walk.push(index);
+                next = alike(index).find(|&other| !visited[other]);
+            }
+            if walk.len() > 2 && self.neighbours[start].contains(&walk[walk.len() - 1]) {
+                walk.push(start);
+            }
+            if !walk.is_empty() {
+                curves.push(Curve {
+                    kind: self.vertices[start].kind,
+                    vertices: walk.into_iter().map(|index| self.vertices[index]).collect(),
+                });
+            }
+        }
+        curves
+    }
+}

@@ -1,0 +1,119 @@
+//! A path on its profile, beside the real parts along it.
+
+use super::draw::{Anchor, Chart, Figure, Layer, Marker, Scale, Shape, Stroke, Swatch, Xy, colour};
+use super::spectrum::rate_scale;
+use crate::analysis::Plane;
+use crate::analysis::path::Path;
+use crate::model::Point;
+use crate::numerics::crossing::Kind;
+use crate::text::rounded;
+
+/// Lower real parts say nothing about stability and would hide the rest.
+const RANKS_SHOWN: usize = 30;
+
+fn crossing_marker(kind: Kind) -> Marker {
+    Marker::open(if kind == Kind::Hopf { Shape::Circle } else { Shape::Square }, 4.2, colour::INK)
+}
+
+fn on_profile(path: &Path, plane: &Plane) -> Chart {
+    let mut chart = super::profile::chart(plane).sized([330.0, 320.0]).titled("the path on the profile");
+    let place = |point: &Point| plane.parameters.map(|parameter| point[parameter]);
+    let line: Vec<Xy> = path.route.waypoints.iter().map(place).collect();
+    chart.add(Layer::Line(line.clone(), Stroke::solid(colour::WHITE, 3.6)));
+    chart.add_keyed(Layer::Line(line.clone(), Stroke::solid(colour::RED, 1.8)), "path");
+    chart.add_keyed(Layer::Points(vec![line[0]], Marker::edged(Shape::Circle, 3.6, colour::RED)), "start");
+    chart.add_keyed(Layer::Points(vec![line[line.len() - 1]], Marker::edged(Shape::Diamond, 3.6, colour::INK)), "end");
+    path.crossings
+        .iter()
+        .for_each(|crossing| chart.add(Layer::Points(vec![place(&crossing.point)], crossing_marker(crossing.kind))));
+    chart
+}
+
+fn real_parts(path: &Path) -> Chart {
+    let first = &path.spectra[0].1;
+    let ranks = first.values().len().min(RANKS_SHOWN);
+    let all: Vec<f64> =
+        path.spectra.iter().flat_map(|(_, spectrum)| spectrum.values()[..ranks].iter().map(|value| value.re)).collect();
+    // The scale must resolve the stable stretches, however shallow they are.
+    let depths = path.spectra.iter().map(|(_, spectrum)| -spectrum.largest_real_part());
+    let deepest = depths.fold(0.0, f64::max);
+    let most = all.iter().fold(0.0f64, |most, value| most.max(value.abs()));
+    let y = rate_scale(
+        "real part",
+        &all,
+        (0.2 * deepest).max(if deepest > 1e-6 * most { 0.0 } else { 1e-3 * most }).max(first.tolerance()),
+    );
+    let mut chart = Chart::new(Scale::linear("distance along the path", 0.0, 1.0).symbol("t"), y.symbol("Re λ"))
+        .sized([400.0, 320.0]);
+    chart.title = if ranks < first.values().len() {
+        format!("the {ranks} largest real parts")
+    } else {
+        "real parts of the eigenvalues".into()
+    };
+    let stretches = path.stable_stretches().into_iter().map(|[from, to]| [[from, chart.y.start], [to, chart.y.end]]);
+    chart.add_keyed(Layer::boxes(stretches.collect::<Vec<_>>(), colour::stability(0.12)), "stable");
+    chart.rule_at_y(0.0);
+    for (complex, stroke, text) in
+        [(false, Stroke::solid(colour::INK, 0.9), "real"), (true, Stroke::solid(colour::ORANGE, 1.7), "complex pair")]
+    {
+        let mut points: Vec<Xy> = Vec::new();
+        for rank in 0..ranks {
+            for pair in path.spectra.windows(2) {
+                let ends = [0, 1].map(|k| [pair[k].0, pair[k].1.values()[rank].re]);
+                let (spectrum, value) = (&pair[0].1, pair[0].1.values()[rank]);
+                // Of a pair, only the upper eigenvalue is drawn.
+                if spectrum.is_complex(value) == complex
+                    && (!complex || value.im > 0.0 || pair[1].1.values()[rank].im >= 0.0)
+                {
+                    if points.last() != Some(&ends[0]) {
+                        points.extend([[f64::NAN; 2], ends[0]]);
+                    }
+                    points.push(ends[1]);
+                }
+            }
+        }
+        chart.add_keyed(Layer::Line(points, stroke), text);
+    }
+    for (index, crossing) in path.crossings.iter().enumerate() {
+        let (at, number) = ([crossing.t, 0.0], (index + 1).to_string());
+        chart.add(Layer::Points(vec![at], crossing_marker(crossing.kind)));
+        chart.add(Layer::text(
+            [crossing.t, chart.y.end],
+            [if index % 2 == 0 { -5.0 } else { 5.0 }, -9.0],
+            &number,
+            Anchor::Middle,
+        ));
+        chart.add(Layer::Line(vec![at, [crossing.t, chart.y.end]], Stroke::dashed(colour::GREY, 0.7)));
+        let text = match crossing.period {
+            Some(period) => format!("{number}: Hopf, t = {:.4}, period {}", crossing.t, rounded(period)),
+            None => format!("{number}: zero, t = {:.4}", crossing.t),
+        };
+        chart.key.add(Swatch::Mark(crossing_marker(crossing.kind)), text);
+    }
+    chart
+}
+
+pub(crate) fn figure(path: &Path, plane: &Plane) -> Figure {
+    Figure::rows(vec![vec![on_profile(path, plane), real_parts(path)]])
+}
+
+/// Holling's three functional responses, and the F that each has.
+pub(crate) fn holling(curves: &[(&str, Vec<[f64; 3]>)]) -> Figure {
+    let chart = |column: usize, y: Scale| {
+        let end = curves[0].1.last().map_or(1.0, |point| point[0]);
+        let mut chart =
+            Chart::new(Scale::linear("prey biomass over half saturation", 0.0, end), y).sized([320.0, 260.0]);
+        for (index, (name, points)) in curves.iter().enumerate() {
+            chart.add_keyed(
+                Layer::Line(points.iter().map(|point| [point[0], point[column]]).collect(), Stroke::series(index)),
+                name,
+            );
+        }
+        chart
+    };
+    let charts = vec![
+        chart(1, Scale::linear("feeding rate", 0.0, 1.3)),
+        chart(2, Scale::linear("feeding nonlinearity", 0.0, 2.05).symbol("F")),
+    ];
+    Figure::rows(vec![charts]).with_shared_key()
+}

@@ -1,0 +1,161 @@
+//! Where eigenvalues cross the imaginary axis as one parameter changes.
+
+use serde::Serialize;
+
+use super::{Complex, Spectrum, roots};
+use crate::error::Result;
+
+/// How often a stretch is halved to part crossings in opposite directions.
+const MAX_HALVINGS: usize = 8;
+/// A root is placed to this share of its bracket.
+const PRECISION: f64 = 1e-10;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Kind {
+    Zero,
+    Hopf,
+}
+
+impl Kind {
+    pub fn key(self) -> &'static str {
+        ["zero", "hopf"][self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["zero eigenvalue", "Hopf"][self as usize]
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Crossing {
+    pub place: f64,
+    pub kind: Kind,
+    /// The imaginary part; 0 for a zero eigenvalue.
+    pub frequency: f64,
+    /// Whether all other eigenvalues are stable, so that the verdict changes here.
+    pub leading: bool,
+}
+
+/// A place and the spectrum there.
+pub(crate) type Sample<'a> = (f64, &'a Spectrum);
+
+/// The place between two samples where the real part of the given rank, 0 for the largest, is `level`.
+pub(crate) fn locate(
+    spectrum_at: &dyn Fn(f64) -> Result<Spectrum>,
+    ends: [Sample; 2],
+    rank: usize,
+    level: f64,
+) -> Result<Crossing> {
+    let excess = |spectrum: &Spectrum| spectrum.values()[rank].re - level;
+    let mut latest: Option<(f64, Spectrum)> = None;
+    let function = |place: f64| Ok(excess(&latest.insert((place, spectrum_at(place)?)).1));
+    let tolerance = (PRECISION * (ends[1].0 - ends[0].0).abs()).max(4.0 * f64::EPSILON * ends[0].0.abs());
+    let place = roots::bracketed(function, ends.map(|(place, spectrum)| (place, excess(spectrum))), tolerance)?;
+    let spectrum = latest
+        .filter(|latest| (latest.0 - place).abs() <= 2.0 * tolerance)
+        .map_or_else(|| spectrum_at(place), |latest| Ok(latest.1))?;
+    let value = spectrum.values()[rank];
+    // A pair that passes through the origin is left a little complex by rounding, so its size here is held against
+    // its size at the ends.
+    let size_nearby = ends.iter().map(|end| end.1.nearest(value).l1_norm()).fold(0.0, f64::max);
+    let kind = if spectrum.is_complex(value) && value.im.abs() > 1e-3 * size_nearby { Kind::Hopf } else { Kind::Zero };
+    Ok(Crossing { place, kind, frequency: if kind == Kind::Hopf { value.im.abs() } else { 0.0 }, leading: rank == 0 })
+}
+
+/// The crossings between two nearby samples; with `leading_only`, those where the verdict changes. A neutral saddle
+/// moves no eigenvalue across the axis, and so is never among them.
+pub(crate) fn between(
+    spectrum_at: &dyn Fn(f64) -> Result<Spectrum>,
+    ends: [Sample; 2],
+    leading_only: bool,
+) -> Result<Vec<Crossing>> {
+    let mut crossings: Vec<Crossing> = Vec::new();
+    search(spectrum_at, ends, leading_only, 0, &mut crossings)?;
+    Ok(crossings)
+}
+
+fn search(
+    spectrum_at: &dyn Fn(f64) -> Result<Spectrum>,
+    ends: [Sample; 2],
+    leading_only: bool,
+    depth: usize,
+    found: &mut Vec<Crossing>,
+) -> Result<()> {
+    let [(from, first), (to, second)] = ends;
+    let counts = [first.unstable_count(), second.unstable_count()];
+    let (fewer, more) = (counts[0].min(counts[1]), counts[0].max(counts[1]));
+    // One eigenvalue entering while another leaves would not show in the count.
+    let turns_stable = |here: &Spectrum, there: &Spectrum| {
+        here.values()[..here.unstable_count()]
+            .iter()
+            .filter(|&&value| there.nearest(value).re <= there.tolerance())
+            .count()
+    };
+    let (leaving, entering) = (turns_stable(first, second), turns_stable(second, first));
+    let may_hide = leaving > 0 && entering > 0 && (!leading_only || leaving == counts[0] || entering == counts[1]);
+    if may_hide && depth < MAX_HALVINGS {
+        let middle = from + 0.49 * (to - from);
+        let spectrum = spectrum_at(middle)?;
+        search(spectrum_at, [ends[0], (middle, &spectrum)], leading_only, depth + 1, found)?;
+        return search(spectrum_at, [(middle, &spectrum), ends[1]], leading_only, depth + 1, found);
+    }
+    let mut rank = fewer;
+    while rank < if leading_only { more.min(1) } else { more } {
+        let lowest = first.values()[rank].re.min(second.values()[rank].re);
+        let level = if lowest < -first.tolerance() { 0.0 } else { first.tolerance() };
+        let crossing = locate(spectrum_at, ends, rank, level)?;
+        rank += if crossing.kind == Kind::Hopf { 2 } else { 1 };
+        // Eigenvalues that cross together make one curve.
+        let repeats = |other: &Crossing| {
+            (other.place - crossing.place).abs() < 1e-4 * (to - from).abs()
+                && (other.frequency - crossing.frequency).abs() <= 1e-4 * crossing.frequency
+        };
+        if !found.iter().any(repeats) {
+            found.push(crossing);
+        }
+    }
+    // Near a double zero, a pair crosses and one of its members then crosses back. Only the determinant shows that.
+    if !leading_only && rank > more {
+        let signed_size = |spectrum: &Spectrum| {
+            let positive = spectrum.values().iter().filter(|value| value.re > 0.0 && value.im == 0.0).count();
+            spectrum.by_size().iter().take(2).map(|value| value.l1_norm()).product::<f64>()
+                * if positive % 2 == 0 { 1.0 } else { -1.0 }
+        };
+        let ends = ends.map(|(place, spectrum)| (place, signed_size(spectrum)));
+        if ends[0].1 * ends[1].1 < 0.0 {
+            let place =
+                roots::bracketed(|place| Ok(signed_size(&spectrum_at(place)?)), ends, PRECISION * (to - from).abs())?;
+            found.push(Crossing { place, kind: Kind::Zero, frequency: 0.0, leading: false });
+        }
+    }
+    Ok(())
+}
+
+impl Spectrum {
+    pub(crate) fn unstable_count(&self) -> usize {
+        self.values().partition_point(|value| value.re > self.tolerance())
+    }
+
+    /// The eigenvalue nearest to a number.
+    pub(crate) fn nearest(&self, target: Complex) -> Complex {
+        let distance = |value: &Complex| (value - target).norm_sqr();
+        self.values().iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(target)
+    }
+
+    /// The eigenvalues, nearest to zero first.
+    pub(crate) fn by_size(&self) -> Vec<Complex> {
+        let mut values = self.values().to_vec();
+        values.sort_by(|a, b| a.norm_sqr().total_cmp(&b.norm_sqr()));
+        values
+    }
+
+    /// Without the `count` eigenvalues nearest to zero, but with one at least.
+    pub(crate) fn without_smallest(self, count: usize) -> Self {
+        if count == 0 {
+            self
+        } else {
+            Self::sorted(self.by_size().split_off(count.min(self.values().len() - 1)), self.tolerance())
+        }
+    }
+}
