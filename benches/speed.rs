@@ -4,7 +4,7 @@
 
 use std::time::Instant;
 
-use webstab::{Axes, Engine, Model, ModelOptions, Parameter, Profile, Result, Web};
+use webstab::{Axes, Engine, Model, ModelOptions, Parameter, Profile, Result, RunOptions, Study, Web};
 
 /// Seconds for the work on this many threads. Short work is repeated, and the best time counts.
 fn time<T: Send>(threads: usize, work: impl Fn() -> Result<T> + Sync) -> Result<(f64, T)> {
@@ -74,9 +74,68 @@ fn threads() -> Result<()> {
     Ok(())
 }
 
+/// Seconds for a whole study without figures, and its result.
+fn study(threads: usize, json: &str, engine: Engine) -> Result<(f64, serde_json::Value)> {
+    let (study, folder) = (Study::from_json(json)?, tempfile::tempdir().expect("a temporary folder can be made"));
+    let mut options = RunOptions::default();
+    (options.out, options.no_figures, options.restart, options.engine) =
+        (Some(folder.path().into()), true, true, Some(engine));
+    let (seconds, report) = time(threads, || study.run(&options, &()))?;
+    Ok((seconds, serde_json::from_str(&report.json).expect("a result is JSON")))
+}
+
+fn links() -> Result<()> {
+    let (model, axes) = (ul(30, 5, 18)?, grid(50, 100, 5)?);
+    let (loop_time, _) = time(2, || Profile::compute(&model, &axes, Engine::Lapack, &()))?;
+    let (seconds, result) = study(
+        2,
+        r#"{"command": "keystones", "web": "ul:30,5,18", "S": "0:1:50", "F": "0:2:100", "M": "1:2:5"}"#,
+        Engine::Fast,
+    )?;
+    let links = result["links"].as_array().map_or(0, Vec::len);
+    println!(
+        "keystones, two threads: {links} links in {seconds:.2} s; ratio {:.0} to dgeev on as many profiles",
+        loop_time * links as f64 / seconds
+    );
+    for web in ["ul:30,5,18", "ul:30,6,9", "chain:30"] {
+        println!(
+            "slice of {web}, two threads: {:.2} s",
+            study(2, &format!(r#"{{"command": "slice", "web": "{web}"}}"#), Engine::Fast)?.0
+        );
+    }
+    Ok(())
+}
+
+fn ensembles() -> Result<()> {
+    for (name, json, key) in [
+        (
+            "five Beaufort models",
+            r#"{"command": "ensemble", "pool": "beaufort", "model": "all", "sizes": "3:30", "webs": 8}"#,
+            "mean_stability",
+        ),
+        (
+            "random parameters on ul:30,5,18",
+            r#"{"command": "random", "web": "ul:30,5,18", "draws": 50000}"#,
+            "proportion_stable",
+        ),
+    ] {
+        let (fast, slow) = (study(1, json, Engine::Fast)?, study(1, json, Engine::Lapack)?);
+        println!(
+            "{name}: fast {:.3} s, Lapack {:.1} s; ratio {:.1}; means {} and {}",
+            fast.0,
+            slow.0,
+            slow.0 / fast.0,
+            fast.1[key],
+            slow.1[key]
+        );
+    }
+    Ok(())
+}
+
 type Section = (&'static str, fn() -> Result<()>);
 
-const SECTIONS: &[Section] = &[("profiles", profiles), ("sizes", sizes), ("threads", threads)];
+const SECTIONS: &[Section] =
+    &[("profiles", profiles), ("sizes", sizes), ("threads", threads), ("links", links), ("ensembles", ensembles)];
 
 fn main() -> Result<()> {
     // OpenBLAS reads its thread count as the program loads.

@@ -24,6 +24,30 @@ impl Moments {
         (self.count > 0).then_some(self.mean)
     }
 
+    /// Adds all the values of another sample.
+    pub fn merge(&mut self, other: &Self) {
+        let (count, step) = (self.count + other.count, other.mean - self.mean);
+        let share = other.count as f64 / count.max(1) as f64;
+        *self = Self {
+            count,
+            mean: self.mean + step * share,
+            squares: self.squares + other.squares + step * step * self.count as f64 * share,
+        };
+    }
+
+    /// The standard error of the mean. It takes two values.
+    pub fn standard_error(&self) -> Option<f64> {
+        (self.count > 1).then(|| (self.squares / (self.count * (self.count - 1)) as f64).sqrt())
+    }
+
+    /// Such as "0.261 ± 0.0025".
+    pub fn describe(&self) -> String {
+        let error = self
+            .standard_error()
+            .map(|error| format!(" ± {}", crate::text::rounded(format!("{error:.1e}").parse().unwrap_or(error))));
+        self.mean().map_or("none".into(), |mean| crate::text::rounded(mean) + &error.unwrap_or_default())
+    }
+
     /// The standard deviation, dividing by the count.
     pub fn deviation(&self) -> Option<f64> {
         (self.count > 0).then(|| (self.squares / self.count as f64).sqrt())
@@ -35,5 +59,112 @@ impl FromIterator<f64> for Moments {
         let mut moments = Self::default();
         values.into_iter().for_each(|value| moments.add(value));
         moments
+    }
+}
+
+impl serde::Serialize for Moments {
+    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
+        serde_json::json!({"count": self.count, "mean": self.mean(), "standard_error": self.standard_error()})
+            .serialize(out)
+    }
+}
+
+/// Samples of a value by the level of another, for curves of means and for histograms. Levels are kept to three
+/// decimals, so memory does not grow with the number of values.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct ByLevel(std::collections::BTreeMap<i64, Moments>);
+
+impl ByLevel {
+    /// A level or value that is not finite is passed over.
+    pub fn add(&mut self, level: f64, value: f64) {
+        if level.is_finite() && value.is_finite() {
+            self.0.entry((level * 1000.0).round() as i64).or_default().add(value);
+        }
+    }
+
+    pub fn levels(&self) -> impl Iterator<Item = (f64, Moments)> + Clone {
+        self.0.iter().map(|(&level, &sample)| (level as f64 / 1000.0, sample))
+    }
+
+    pub fn total(&self) -> Moments {
+        let mut total = Moments::default();
+        self.0.values().for_each(|sample| total.merge(sample));
+        total
+    }
+
+    /// The least and greatest level in any of them.
+    pub fn range<'a>(all: impl IntoIterator<Item = &'a Self>) -> (f64, f64) {
+        let levels = all.into_iter().flat_map(Self::levels).map(|(level, _)| (level, level));
+        let (low, high) =
+            levels.reduce(|(low, high), (level, _)| (low.min(level), high.max(level))).unwrap_or((0.0, 1.0));
+        (low, if high > low { high } else { low + 1.0 })
+    }
+
+    /// The middle and the sample of each of `count` equal bins.
+    pub fn binned(&self, (low, high): (f64, f64), count: usize) -> Vec<(f64, Moments)> {
+        let width = (high - low) / count as f64;
+        let mut bins: Vec<(f64, Moments)> =
+            (0..count).map(|bin| (low + width * (bin as f64 + 0.5), Moments::default())).collect();
+        self.levels().for_each(|(level, sample)| {
+            bins[(((level - low) / width + 1e-9) as usize).min(count - 1)].1.merge(&sample)
+        });
+        bins
+    }
+}
+
+/// Pearson's correlation of pairs that arrive one by one.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Correlation {
+    count: f64,
+    /// The first pair. Sums are taken from it, so that they do not cancel.
+    origin: [f64; 2],
+    sums: [f64; 2],
+    squares: [f64; 2],
+    products: f64,
+}
+
+impl Correlation {
+    #[inline]
+    pub fn add(&mut self, x: f64, y: f64) {
+        if self.count == 0.0 {
+            self.origin = [x, y];
+        }
+        let [x, y] = [x - self.origin[0], y - self.origin[1]];
+        self.count += 1.0;
+        self.sums = [self.sums[0] + x, self.sums[1] + y];
+        self.squares = [self.squares[0] + x * x, self.squares[1] + y * y];
+        self.products += x * y;
+    }
+
+    /// Absent if either side does not vary.
+    pub fn coefficient(&self) -> Option<f64> {
+        let spread = |k: usize| self.squares[k] - self.sums[k].powi(2) / self.count;
+        Some((self.products - self.sums[0] * self.sums[1] / self.count) / (spread(0) * spread(1)).sqrt())
+            .filter(|coefficient| coefficient.is_finite())
+    }
+
+    pub fn standard_error(&self) -> Option<f64> {
+        self.coefficient()
+            .filter(|_| self.count > 2.0)
+            .map(|coefficient| ((1.0 - coefficient.powi(2)).max(0.0) / (self.count - 2.0)).sqrt())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn merged_samples_have_the_mean_and_error_of_the_whole() {
+        let mut sample: Moments = [1.0, 2.0].into_iter().collect();
+        sample.merge(&[3.0, 6.0].into_iter().collect());
+        assert_eq!((sample.mean(), sample.standard_error()), (Some(3.0), Some((14.0f64 / 12.0).sqrt())));
+    }
+
+    #[test]
+    fn a_correlation_is_the_one_worked_by_hand() {
+        let mut correlation = Correlation::default();
+        [(1.0, 1.0), (2.0, 3.0), (3.0, 2.0)].into_iter().for_each(|(x, y)| correlation.add(x, y));
+        assert!((correlation.coefficient().unwrap() - 0.5).abs() < 1e-15);
     }
 }

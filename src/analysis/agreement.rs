@@ -24,7 +24,7 @@ fn check(web: &Web, options: ModelOptions, axes: &Axes, case: &str) -> Methods {
     let largest: Vec<f64> = (0..grid.points()).into_par_iter().map(largest).collect();
     let mut methods = Methods::default();
     for set in InstructionSet::available() {
-        let fast = fast_sweep(&family, &grid, set, &()).unwrap();
+        let fast = fast_sweep(&family, (&grid).into(), set, &()).unwrap();
         for (point, (&stable, &real)) in fast.stable.iter().zip(&largest).enumerate() {
             let near = (tolerance / 100.0..=tolerance * 100.0).contains(&real.abs());
             let at = || grid.coordinates(point);
@@ -174,6 +174,36 @@ fn a_line_longer_than_one_task_agrees() {
         "line",
     );
     assert!(methods.interpolated > 4990);
+}
+
+#[test]
+fn random_parameters_agree() {
+    let ranges =
+        Parameters::from_fn(
+            |parameter| if parameter == Parameter::Feeding { (0.8, 1.6) } else { parameter.usual_range() },
+        );
+    for seed in 0..12 {
+        let model = Model::new(
+            &random_web(&mut ChaCha8Rng::seed_from_u64(seed), 20, 4, 3.0),
+            &ModelOptions { keep_self_links: true, ..Default::default() },
+        )
+        .unwrap();
+        let sample = |engine| {
+            super::sampling::Sampling::compute(
+                &model,
+                &ranges,
+                300,
+                false,
+                &mut numerics::Random::new(seed, 0),
+                engine,
+                &(),
+            )
+            .unwrap()
+        };
+        let (fast, reference) = (sample(Engine::Fast), sample(Engine::Reference));
+        assert_eq!(fast.stable, reference.stable);
+        assert_eq!(fast.overall[Parameter::Feeding].coefficient(), reference.overall[Parameter::Feeding].coefficient());
+    }
 }
 
 #[test]

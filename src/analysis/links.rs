@@ -1,7 +1,5 @@
 //! From one web to another, one link at a time.
 
-use rand::SeedableRng;
-use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
 use super::{Plane, Survey};
@@ -88,7 +86,7 @@ impl Overlay {
         match order {
             Order::BottomUp => {}
             Order::TopDown => changes.reverse(),
-            Order::Random => changes.shuffle(&mut rand_chacha::ChaCha8Rng::seed_from_u64(seed)),
+            Order::Random => crate::numerics::Random::new(seed, 0).choose(&mut changes, usize::MAX),
             Order::Given => {
                 let mut left = std::mem::take(&mut changes);
                 for [prey, predator] in given {

@@ -1,5 +1,6 @@
 //! Questions asked of a model: plain values in, plain values out.
 
+pub(crate) mod background;
 mod comparison;
 mod diagnosis;
 mod eigen;
@@ -8,9 +9,11 @@ pub(crate) mod links;
 pub(crate) mod path;
 mod plane;
 mod profile;
+pub(crate) mod sampling;
 mod shape;
 pub(crate) mod slice;
 mod survey;
+pub(crate) mod tally;
 
 pub(crate) use comparison::Comparison;
 pub(crate) use diagnosis::{Diagnosis, Reason};

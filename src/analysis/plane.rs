@@ -44,6 +44,11 @@ impl Plane {
         }
     }
 
+    /// Marks the values as means over many webs.
+    pub fn of_many(self) -> Self {
+        Self { overlaid: Vec::new(), depth: usize::MAX, ..self }
+    }
+
     pub fn value(&self, x: usize, y: usize) -> f64 {
         self.values[y * self.axes[0].count() + x]
     }

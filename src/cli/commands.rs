@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::{Parser, Subcommand};
 use serde::Serialize;
 
-use super::flags::{AxisFlags, CommonFlags, ModelFlags, Numbers, PairFlags, ReadFlags, WEB, WebFlags};
+use super::ensemble_flags::{EnsembleFlags, RangeFlags};
+use super::flags::{AxisFlags, CommonFlags, ModelFlags, Numbers, PairFlags, ReadFlags, TableFlags, WEB, WebFlags};
 
 /// Stability of food webs by generalized modeling
 #[derive(Debug, Parser)]
@@ -20,7 +21,7 @@ pub(super) struct Cli {
 
 #[derive(Debug, Subcommand, Serialize)]
 #[serde(tag = "command", rename_all = "kebab-case")]
-pub(super) enum Command {
+pub(super) enum StudyCommand {
     /// Find the stable points of a grid, and their share P
     #[command(after_help = "Example:\n  webstab profile ul:30,4,9 -S 0:1:50 -F 0:2:100 -M 2")]
     Profile {
@@ -162,10 +163,85 @@ pub(super) enum Command {
         #[serde(flatten)]
         model: ModelFlags,
     },
+    /// Test many webs: from a species pool, the niche or cascade model, or the U/L atlas
+    #[command(after_help = "Example:\n  webstab ensemble beaufort --model all --sizes 3:30 --webs 100")]
+    Ensemble(Box<EnsembleFlags>),
+    /// Let every species of a web draw its own parameters
+    #[command(after_help = "Example:\n  webstab random niche:20,0.15 --draws 100000 --range F=0.5:1.5")]
+    Random {
+        #[arg(help = WEB)]
+        web: PathBuf,
+        /// The number of draws [default: by the size of the web]
+        #[arg(long, value_name = "N")]
+        draws: Option<u64>,
+        #[command(flatten)]
+        #[serde(flatten)]
+        ranges: RangeFlags,
+        #[command(flatten)]
+        #[serde(flatten)]
+        model: ModelFlags,
+        #[command(flatten)]
+        read: ReadFlags,
+    },
+    /// Draw the link probabilities and frequencies of a species pool
+    #[command(after_help = "Example:\n  webstab pool beaufort --model habitats")]
+    Pool {
+        /// beaufort, or a table of names and masses
+        pool: PathBuf,
+        /// base, traits, weights, habitats or full [default: full]
+        #[arg(long, value_name = "NAME")]
+        model: Option<String>,
+        /// Webs to count links in [default: 100]
+        #[arg(long, value_name = "N")]
+        webs: Option<u64>,
+        #[command(flatten)]
+        read: TableFlags,
+    },
+}
+
+/// The commands that are no study themselves.
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    #[command(flatten)]
+    Study(Box<StudyCommand>),
     /// Run a study file, or repeat a result.json
     #[command(after_help = "Example:\n  webstab run profiles/fig-2-03.json")]
     Run {
         /// The study's JSON file
         study: PathBuf,
+    },
+    /// Write the web of one row of an ensemble as native JSON
+    #[command(after_help = "Example:\n  webstab redraw output/ensemble-beaufort/result.json 17 web.json")]
+    Redraw {
+        /// The ensemble's study or result.json
+        study: PathBuf,
+        /// The row's index in webs.csv
+        row: u64,
+        /// The file to write
+        file: PathBuf,
+    },
+    /// Join the shards of an ensemble
+    #[command(after_help = "Example:\n  webstab merge shard-0 shard-1 shard-2 --out whole")]
+    Merge {
+        /// The folders of all shards
+        #[arg(required = true, value_name = "DIR")]
+        folders: Vec<PathBuf>,
+    },
+    /// Run an ensemble on Slurm, as a job array with a dependent merge
+    #[command(
+        after_help = "Example:\n  webstab submit profiles/table-4-3.json --shards 20 -- --time=30 --cpus-per-task=4"
+    )]
+    Submit {
+        /// The study's JSON file
+        study: PathBuf,
+        /// The number of jobs in the array
+        #[arg(long, value_name = "N")]
+        shards: u64,
+        /// Print the script, and submit nothing
+        #[arg(long)]
+        dry_run: bool,
+        /// Options for sbatch, after --
+        #[arg(last = true, value_name = "SBATCH_OPTION")]
+        sbatch: Vec<String>,
     },
 }

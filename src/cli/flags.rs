@@ -8,8 +8,9 @@ use serde::Serialize;
 use crate::error::Result;
 use crate::numerics::Axis;
 use crate::study::RunOptions;
+use crate::study::runner::Shard;
 
-pub(super) const WEB: &str = "ul:N,U,L, chain:N, or a file or folder";
+pub(super) const WEB: &str = "ul:N,U,L, chain:N, niche:N,C, cascade:N,C, beaufort:N[,MODEL], or a file or folder";
 
 /// Numbers with commas between them.
 #[derive(Debug, Clone, Serialize)]
@@ -21,6 +22,19 @@ impl std::str::FromStr for Numbers {
     fn from_str(text: &str) -> std::result::Result<Self, String> {
         text.split(',').map(finite).collect::<std::result::Result<_, _>>().map(Self)
     }
+}
+
+/// `NAME=VALUE`.
+pub(super) fn pair(text: &str) -> std::result::Result<(String, String), String> {
+    let (name, value) = text.split_once('=').ok_or("write two parts with = between them")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+pub(super) fn as_object<S: serde::Serializer>(
+    pairs: &[(String, String)],
+    out: S,
+) -> std::result::Result<S::Ok, S::Error> {
+    out.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
 pub(super) fn finite(text: &str) -> std::result::Result<f64, String> {
@@ -49,6 +63,15 @@ pub(super) struct CommonFlags {
     /// Seed of all random choices [default: 1]
     #[arg(long, global = true, value_name = "N")]
     seed: Option<u64>,
+    /// Which of the seed's random webs to take, as in an ensemble's rows [default: 0]
+    #[arg(long, global = true, value_name = "I")]
+    pub index: Option<u64>,
+    /// Run only share I, from 0, of N equal shares of an ensemble
+    #[arg(long, global = true, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Discard partial work in the folder
+    #[arg(long, global = true)]
+    restart: bool,
     /// Threads to use [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
@@ -57,7 +80,15 @@ pub(super) struct CommonFlags {
 impl CommonFlags {
     pub fn run_options(&self) -> Result<RunOptions> {
         let engine = crate::formats::json::typed(&self.engine.clone().into())?;
-        Ok(RunOptions { out: self.out.clone(), no_figures: self.no_figures, engine, seed: self.seed })
+        Ok(RunOptions {
+            out: self.out.clone(),
+            no_figures: self.no_figures,
+            engine,
+            seed: self.seed,
+            restart: self.restart,
+            shard: self.shard,
+            ..RunOptions::default()
+        })
     }
 }
 
@@ -122,9 +153,6 @@ pub(super) struct ReadFlags {
     /// Overrule the detected format: json, matrix, edges, ecopath, cheddar, mangal, pajek, scor, graphml or gml
     #[arg(long)]
     format: Option<String>,
-    /// The sheet of a workbook, by name or number
-    #[arg(long, value_name = "NAME")]
-    sheet: Option<String>,
     /// The web to take from a file that holds several
     #[arg(long, value_name = "NAME")]
     network: Option<String>,
@@ -140,6 +168,17 @@ pub(super) struct ReadFlags {
     /// How a matrix's columns are paired with its rows
     #[arg(long, value_name = "HOW", value_parser = ["name", "position"])]
     match_columns: Option<String>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    table: TableFlags,
+}
+
+#[derive(Debug, Args, Serialize)]
+#[command(next_help_heading = "Reading a table")]
+pub(super) struct TableFlags {
+    /// The sheet of a workbook, by name or number
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// The character between cells, or tab or space
     #[arg(long, value_name = "CHARACTER")]
     delimiter: Option<String>,

@@ -1,6 +1,7 @@
 //! The command line: arguments become a study, which runs with its messages on the terminal.
 
 mod commands;
+mod ensemble_flags;
 mod flags;
 mod terminal;
 
@@ -12,8 +13,10 @@ use clap::Parser;
 use commands::{Cli, Command};
 use terminal::Terminal;
 
-use crate::error::{Error, Result, invalid};
-use crate::study::{RunOptions, Study, without_blanks};
+use crate::error::{Error, Result, invalid, require};
+use crate::study::runner::{Errand, merge};
+use crate::study::slurm::Submission;
+use crate::study::{Observer, Report, RunOptions, Study, without_blanks};
 
 /// Runs the `webstab` command. The exit status is 0 when done, 2 for bad usage or input, and 1 for anything else.
 pub fn main() -> ExitCode {
@@ -25,21 +28,41 @@ pub fn main() -> ExitCode {
 fn run(Cli { command, common }: Cli) -> Result<()> {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
     threads.build_global().map_err(|error| Error::System(format!("cannot start threads: {error}")))?;
-    let mut options = common.run_options()?;
-    let study = match &command {
-        Command::Run { study } => {
-            options.out.get_or_insert_with(|| default_folder(study));
-            Study::from_file(study)?
+    let (mut options, terminal) = (common.run_options()?, Terminal::new(common.json));
+    require!(
+        common.index.is_none() || matches!(command, Command::Study(_)),
+        "--index goes with a generated web; in a study file, set \"index\""
+    );
+    let report = match command {
+        Command::Study(command) => {
+            // The arguments are named as the keys of a study file, so both take the same road from here.
+            let mut keys = serde_json::to_value(command).map_err(|error| invalid!("{error}"))?;
+            keys["index"] = common.index.into();
+            Study::from_value(&without_blanks(keys))?.run(&options, &terminal)?
         }
-        // The arguments are named as the keys of a study file, so both take the same road from here.
-        other => Study::from_value(&without_blanks(serde_json::to_value(other).map_err(|error| invalid!("{error}"))?))?,
+        Command::Run { study } => {
+            options.out = options.out.clone().or_else(|| Some(options.beside_other_shards(default_folder(&study))));
+            Study::from_file(study)?.run(&options, &terminal)?
+        }
+        Command::Redraw { study, row, file } => {
+            Study::from_file(study)?.run(&RunOptions { errand: Errand::Draw(row, file), ..options }, &terminal)?
+        }
+        Command::Merge { folders } => merge(&folders, &options, &terminal)?,
+        Command::Submit { study, shards, dry_run, sbatch } => {
+            options.out.get_or_insert_with(|| default_folder(&study));
+            let submission = Submission::new(&Study::from_file(study)?, shards, &options, common.threads, &sbatch)?;
+            let jobs = if dry_run { Vec::new() } else { submission.submit(options.restart)? };
+            terminal.say(&match &jobs[..] {
+                [array, merge] => format!(
+                    "submitted array job {array} and merge job {merge}; the results go to {}",
+                    submission.folder().display()
+                ),
+                _ => submission.script.trim_end().to_owned(),
+            });
+            let result = serde_json::json!({"jobs": jobs, "script": submission.script});
+            Report { json: crate::formats::json::readable(&result), files: Vec::new() }
+        }
     };
-    execute(&study, &options, common.json)
-}
-
-fn execute(study: &Study, options: &RunOptions, json: bool) -> Result<()> {
-    let terminal = Terminal::new(json);
-    let report = study.run(options, &terminal)?;
     terminal.close(&report)
 }
 

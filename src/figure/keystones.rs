@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::draw::{Chart, Colour, ColourBar, Figure, Layer, Raster, Scale, Stroke, colour};
+use super::plot::{Bar, ranking};
 use super::slice::signed_bar;
-use super::spectrum::ranking;
 use super::web::{self, Emphasis, Layout};
 use crate::analysis::keystones::{Edit, Keystones};
 use crate::text::shortened;
@@ -27,20 +27,18 @@ fn change_bar(keystones: &Keystones) -> ColourBar {
 
 pub(crate) fn ranked(web: &Web, keystones: &Keystones) -> Figure {
     let name = |species: usize| shortened(web.name(species), 20);
-    let mut bars: [Vec<(String, f64)>; 3] = Default::default();
+    let mut bars: [Vec<Bar>; 3] = Default::default();
     for (edit, change) in keystones.changes() {
         let (panel, text) = match edit {
             Edit::RemoveLink([prey, predator]) => (0, format!("{} → {}", name(prey), name(predator))),
             Edit::RemoveSpecies(species) => (1, name(species)),
             Edit::AddLink([prey, predator]) => (2, format!("{} → {}", name(prey), name(predator))),
         };
-        bars[panel].push((text, change));
+        bars[panel].push((text, change, None));
     }
     let titles = ["removing a link (prey → predator)", "removing a species", "adding a link (prey → predator)"];
-    let panel = |(bars, title): (&Vec<(String, f64)>, &str)| {
-        let fill = |change: f64| if change > 0.0 { colour::BLUE } else { colour::RED };
-        ranking("change in P", &bars[..bars.len().min(BARS_SHOWN)], fill).titled(title)
-    };
+    let panel =
+        |(bars, title): (&Vec<Bar>, &str)| ranking("change in P", &bars[..bars.len().min(BARS_SHOWN)]).titled(title);
     Figure::rows(vec![bars.iter().zip(titles).filter(|(bars, _)| !bars.is_empty()).map(panel).collect()])
 }
 

@@ -2,9 +2,12 @@
 
 pub(crate) mod comparison;
 mod draw;
+pub(crate) mod ensemble;
 pub(crate) mod keystones;
 pub(crate) mod links;
 pub(crate) mod path;
+mod plot;
+pub(crate) mod pool;
 pub(crate) mod profile;
 pub(crate) mod slice;
 pub(crate) mod spectrum;

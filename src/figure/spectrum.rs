@@ -40,21 +40,9 @@ pub(crate) fn chart(spectrum: &Spectrum) -> Chart {
     chart
 }
 
-/// Horizontal bars from zero, the first on top.
-pub(super) fn ranking(label: &str, bars: &[(String, f64)], fill: impl Fn(f64) -> colour::Colour) -> Chart {
-    let x = Scale::around(label, bars.iter().map(|bar| bar.1).chain([0.0]));
-    let y = Scale::named("", bars.iter().map(|bar| bar.0.clone()).collect()).reversed();
-    let mut chart = Chart::new(x, y).sized([240.0, 18.0 * bars.len().max(3) as f64]);
-    for (place, (_, value)) in (0..).map(f64::from).zip(bars) {
-        chart.add(Layer::boxes([[[0.0, place - 0.36], [*value, place + 0.36]]], fill(*value)));
-    }
-    chart.rule_at_x(0.0);
-    chart
-}
-
 pub(crate) fn figure(eigen: &Eigen) -> Figure {
-    let bars: Vec<(String, f64)> =
-        eigen.leading_species.iter().take(SPECIES_SHOWN).map(|one| (one.name.clone(), one.share)).collect();
-    let species = ranking("share of the leading mode", &bars, |_| colour::BLUE).titled("species in the leading mode");
+    let bars: Vec<_> =
+        eigen.leading_species.iter().take(SPECIES_SHOWN).map(|one| (one.name.clone(), one.share, None)).collect();
+    let species = super::plot::ranking("share of the leading mode", &bars).titled("species in the leading mode");
     Figure::rows(vec![vec![chart(&eigen.spectrum).titled("eigenvalues"), species]])
 }

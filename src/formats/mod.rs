@@ -16,6 +16,7 @@ mod matrix;
 pub(crate) mod native;
 mod options;
 mod pajek;
+pub(crate) mod pool;
 mod review;
 mod scor;
 pub(crate) mod species_table;

@@ -104,6 +104,9 @@ pub(super) fn declare(table: &Table, options: &ReadOptions, draft: &mut Draft) -
 
 /// Gives the draft's species the attributes in a file.
 pub(super) fn apply(path: &Path, options: &ReadOptions, draft: &mut Draft) -> Result<()> {
+    // The web's own sheet and delimiter say nothing of this file's.
+    let options =
+        &ReadOptions { encoding: options.encoding.clone(), decimal: options.decimal, ..ReadOptions::default() };
     let table = Table::from_file(path, options)?;
     draft.notes.extend(table.notes.iter().cloned());
     let is_header = |row: &Row| {

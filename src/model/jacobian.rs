@@ -7,7 +7,7 @@
 //!
 //! at `x = 1`, with `phi = 1 - sigma` and `lambda = 1 - mu`. Entry `(i, j)` is the effect of species `j` on `i`.
 
-use super::{Axes, Model, Parameter, Parameters, Point};
+use super::{Axes, Model, Parameter, Point};
 use crate::error::Result;
 use crate::numerics::{Affine, Family, FamilyBuilder, Matrix, Product};
 
@@ -23,43 +23,64 @@ impl Model {
 
     /// The Jacobian as a function of the swept parameters. Variable `k` is parameter `k`.
     pub(crate) fn family(&self, axes: &Axes) -> Family {
-        self.family_of(Parameters::from_fn(|parameter| match axes[parameter] {
+        self.family_of(|_, parameter| match axes[parameter] {
             axis if axis.is_swept() => Affine::variable(parameter as usize),
             axis => Affine::constant(axis.low()),
-        }))
+        })
     }
 
-    fn family_of(&self, shared: Parameters<Affine>) -> Family {
+    /// `unless_own` gives a species' parameter where the web does not.
+    pub(crate) fn family_of(&self, unless_own: impl Fn(usize, Parameter) -> Affine) -> Family {
         use Parameter::{Feeding, Mortality, MortalityShare, PredatorExponent, Production, Switching};
-        let value = |own: Option<f64>, parameter: Parameter| own.map_or(shared[parameter], Affine::constant);
-        let of = |species: usize, parameter: Parameter| value(self.nodes[species].own[parameter], parameter);
-        let mut builder = FamilyBuilder::new(self.turnover.clone(), Parameter::ALL.len());
+        let of = |species: usize, parameter: Parameter| {
+            self.nodes[species].own[parameter].map_or_else(|| unless_own(species, parameter), Affine::constant)
+        };
+        let mut builder = FamilyBuilder::new(self.turnover.clone());
+        // Adds `factor * gamma * c` at each prey of the predator.
+        let add_diet = |builder: &mut FamilyBuilder, predator: usize, factor: &Product| {
+            let diet = self.nodes[predator].diet.iter();
+            builder.add_to_each(
+                factor,
+                diet.clone().filter_map(|prey| Some((prey.partner, prey.share * prey.switching?))),
+            );
+            let others = diet.filter(|prey| prey.switching.is_none()).map(|prey| (prey.partner, prey.share));
+            builder.add_to_each(&factor.times(of(predator, Switching)), others);
+        };
         for (species, node) in self.nodes.iter().enumerate() {
             let feeding_share = Product::of(1.0 - node.production_share);
             builder.add(species, &Product::of(node.production_share).times(of(species, Production)));
             builder.add(species, &feeding_share.times(of(species, PredatorExponent)));
             builder.add(species, &Product::of(-1.0).times(of(species, MortalityShare)).times(of(species, Mortality)));
-            let intake = feeding_share.times(of(species, Feeding));
-            for prey in &node.diet {
-                builder.add(prey.partner, &intake.times(value(prey.switching, Switching).times(prey.share)));
-            }
+            add_diet(&mut builder, species, &feeding_share.times(of(species, Feeding)));
             for predator in &node.losses {
-                let loss = Product::of(-predator.share).times(of(species, MortalityShare).one_minus());
-                builder.add(species, &loss.times(value(predator.switching, Switching)));
+                let eaten = of(species, MortalityShare).one_minus();
+                let loss = Product::of(-predator.share).times(eaten);
+                builder.add(
+                    species,
+                    &loss.times(predator.switching.map_or_else(|| of(predator.partner, Switching), Affine::constant)),
+                );
                 builder.add(predator.partner, &loss.times(of(predator.partner, PredatorExponent)));
-                // More of any prey changes how hard the predator presses on each single prey, by F - 1.
-                let pressure = loss.times(of(predator.partner, Feeding).one_minus().times(-1.0));
-                let shared_switching = pressure.times(shared[Switching]);
-                for prey in &self.nodes[predator.partner].diet {
-                    match prey.switching {
-                        Some(switching) => builder.add_scaled(prey.partner, &pressure, prey.share * switching),
-                        None => builder.add_scaled(prey.partner, &shared_switching, prey.share),
-                    }
-                }
+                // More of any prey relieves each single prey of the predator, by 1 - F.
+                add_diet(
+                    &mut builder,
+                    predator.partner,
+                    &Product::of(predator.share).times(eaten).times(of(predator.partner, Feeding).one_minus()),
+                );
             }
             builder.end_row();
         }
         builder.finish()
+    }
+
+    /// Whether the species takes this parameter from outside the web, and the Jacobian depends on it.
+    pub(crate) fn uses(&self, species: usize, parameter: Parameter) -> bool {
+        let node = &self.nodes[species];
+        node.own[parameter].is_none()
+            && match parameter {
+                Parameter::Production => node.production_share > 0.0,
+                Parameter::Feeding | Parameter::PredatorExponent | Parameter::Switching => !node.diet.is_empty(),
+                Parameter::Mortality | Parameter::MortalityShare => true,
+            }
     }
 }
 

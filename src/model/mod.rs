@@ -36,7 +36,7 @@ pub(crate) struct Flow {
     pub partner: usize,
     /// Its share of this species' diet (gamma), or of this species' loss to predators (beta).
     pub share: f64,
-    /// The link's own switching exponent, or else the predator's.
+    /// The link's own switching exponent. Without one, the predator's applies.
     pub switching: Option<f64>,
 }
 
@@ -111,7 +111,7 @@ fn nodes(web: &Web, keep_self_links: bool, notes: &mut Vec<String>) -> Result<Ve
     }
     for link in web.links().iter().filter(|link| keep_self_links || !link.is_self_link()) {
         let own = LinkOverrides::read(link).map_err(|error| error.at(web.describe_link(link)))?;
-        let switching = own.switching.or(nodes[link.predator].own[Parameter::Switching]);
+        let switching = own.switching;
         nodes[link.predator].diet.push(Flow { partner: link.prey, share: own.diet_weight, switching });
         nodes[link.prey].losses.push(Flow { partner: link.predator, share: own.loss_weight, switching });
     }

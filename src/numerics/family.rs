@@ -1,59 +1,24 @@
-//! A matrix that is affine in each of a few variables: `A(x) = sum of T_m * (product of the variables in m)`.
+//! A matrix that depends on variables: a sum of sparse matrices, each times a product of up to three variables.
 
 use super::{Matrix, RELATIVE_TOLERANCE};
 
-/// `constant + slope * x[variable]`: one factor of an entry.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Affine {
-    constant: f64,
-    slope: f64,
-    variable: usize,
-}
+/// The variables of a product, rising, with unused places at the end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Monomial([u32; 3]);
 
-impl Affine {
-    pub fn constant(constant: f64) -> Self {
-        Self { constant, slope: 0.0, variable: 0 }
+impl Monomial {
+    pub const ONE: Self = Self([u32::MAX; 3]);
+
+    pub fn times(mut self, variable: usize) -> Self {
+        debug_assert_eq!(self.0[2], u32::MAX, "a product has at most three variables");
+        self.0[2] = variable as u32;
+        self.0.sort_unstable();
+        self
     }
 
-    pub fn variable(variable: usize) -> Self {
-        Self { constant: 0.0, slope: 1.0, variable }
-    }
-
-    pub fn one_minus(self) -> Self {
-        Self { constant: 1.0 - self.constant, slope: -self.slope, ..self }
-    }
-
-    pub fn times(self, factor: f64) -> Self {
-        Self { constant: self.constant * factor, slope: self.slope * factor, ..self }
-    }
-}
-
-/// A product of up to three factors in different variables, multiplied out.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Product {
-    /// Each term's variables, as bits, and its coefficient.
-    terms: [(usize, f64); 8],
-    count: usize,
-}
-
-impl Product {
-    pub fn of(number: f64) -> Self {
-        Self { terms: [(0, number); 8], count: usize::from(number != 0.0) }
-    }
-
-    #[inline]
-    pub fn times(&self, factor: Affine) -> Self {
-        let mut product = Self::of(0.0);
-        for &(variables, coefficient) in &self.terms[..self.count] {
-            for (extra, multiplier) in [(0, factor.constant), (1 << factor.variable, factor.slope)] {
-                if multiplier != 0.0 {
-                    debug_assert_eq!(variables & extra, 0, "a family is affine in each variable");
-                    product.terms[product.count] = (variables | extra, coefficient * multiplier);
-                    product.count += 1;
-                }
-            }
-        }
-        product
+    #[inline(always)]
+    pub fn variables(self) -> impl Iterator<Item = usize> {
+        self.0.into_iter().take_while(|&variable| variable != u32::MAX).map(|variable| variable as usize)
     }
 }
 
@@ -64,20 +29,20 @@ pub(super) struct Entry {
     pub value: f64,
 }
 
-/// A sparse matrix, and the variables (as bits) whose product multiplies it.
 #[derive(Debug, Clone)]
 pub(super) struct Term {
-    pub variables: usize,
+    pub monomial: Monomial,
     pub entries: Vec<Entry>,
 }
 
 impl Term {
-    pub fn has(&self, variable: usize) -> bool {
-        self.variables >> variable & 1 == 1
+    /// The variable's power in the term.
+    fn power_of(&self, variable: usize) -> usize {
+        self.monomial.variables().filter(|&own| own == variable).count()
     }
 
     pub fn weight(&self, point: &[f64]) -> f64 {
-        point.iter().enumerate().filter(|&(variable, _)| self.has(variable)).map(|(_, value)| value).product()
+        self.monomial.variables().map(|variable| point[variable]).product()
     }
 }
 
@@ -90,6 +55,10 @@ pub(crate) struct Family {
 }
 
 impl Family {
+    pub(super) fn new(rates: Vec<f64>, terms: Vec<Term>) -> Self {
+        Self { tolerance: RELATIVE_TOLERANCE * rates.iter().copied().fold(0.0, f64::max), rates, terms }
+    }
+
     pub fn size(&self) -> usize {
         self.rates.len()
     }
@@ -122,77 +91,41 @@ impl Family {
     /// The family of one variable that runs from one point, at 0, to another. No term may hold two variables that
     /// both change.
     pub fn along(&self, from: &[f64], to: &[f64]) -> Self {
-        let part = |term: &Term, variables: usize, weight: f64| {
+        let part = |term: &Term, monomial: Monomial, weight: f64| {
             let entries = term.entries.iter().map(|entry| Entry { value: weight * entry.value, ..*entry });
-            (weight != 0.0).then(|| Term { variables, entries: entries.collect() })
+            (weight != 0.0).then(|| Term { monomial, entries: entries.collect() })
+        };
+        let terms = self.terms.iter().flat_map(|term| {
+            [
+                part(term, Monomial::ONE, term.weight(from)),
+                part(term, Monomial::ONE.times(0), term.weight(to) - term.weight(from)),
+            ]
+        });
+        Self { rates: self.rates.clone(), terms: terms.flatten().collect(), tolerance: self.tolerance }
+    }
+
+    /// The rows and columns with these indices.
+    pub fn restricted(&self, kept: &[usize]) -> Self {
+        let mut places: Vec<Option<u32>> = vec![None; self.size()];
+        (0..).zip(kept).for_each(|(place, &index)| places[index] = Some(place));
+        let moved = |entry: &Entry| {
+            Some(Entry { row: places[entry.row as usize]?, column: places[entry.column as usize]?, value: entry.value })
         };
         let terms = self
             .terms
             .iter()
-            .flat_map(|term| [part(term, 0, term.weight(from)), part(term, 1, term.weight(to) - term.weight(from))]);
-        Self { rates: self.rates.clone(), terms: terms.flatten().collect(), tolerance: self.tolerance }
+            .map(|term| Term { monomial: term.monomial, entries: term.entries.iter().filter_map(moved).collect() });
+        Self::new(kept.iter().map(|&index| self.rates[index]).collect(), terms.collect())
     }
 
-    /// A bound on the rank of the derivative by a variable, and so on the characteristic polynomial's degree in it.
+    /// A bound on the characteristic polynomial's degree in a variable, from the rank of the terms that hold it.
     pub(super) fn degree_in(&self, variable: usize) -> usize {
         let (mut rows, mut columns) = (vec![false; self.size()], vec![false; self.size()]);
-        for entry in self.terms.iter().filter(|term| term.has(variable)).flat_map(|term| &term.entries) {
+        for entry in self.terms.iter().filter(|term| term.power_of(variable) > 0).flat_map(|term| &term.entries) {
             rows[entry.row as usize] = true;
             columns[entry.column as usize] = true;
         }
         let used = |marks: &[bool]| marks.iter().filter(|&&mark| mark).count();
-        used(&rows).min(used(&columns))
-    }
-}
-
-/// Collects a family row by row, so that memory follows the number of entries.
-pub(crate) struct FamilyBuilder {
-    rates: Vec<f64>,
-    /// By set of variables; empty until the set occurs.
-    current_row: Vec<Vec<f64>>,
-    entries: Vec<Vec<Entry>>,
-    row: usize,
-}
-
-impl FamilyBuilder {
-    pub fn new(rates: Vec<f64>, variables: usize) -> Self {
-        let sets = 1 << variables;
-        Self { rates, current_row: vec![Vec::new(); sets], entries: vec![Vec::new(); sets], row: 0 }
-    }
-
-    /// Adds to an entry of the current row. The row's rate is applied when it ends.
-    #[inline]
-    pub fn add(&mut self, column: usize, product: &Product) {
-        self.add_scaled(column, product, 1.0);
-    }
-
-    #[inline]
-    pub fn add_scaled(&mut self, column: usize, product: &Product, scale: f64) {
-        for &(variables, coefficient) in &product.terms[..product.count] {
-            let row = &mut self.current_row[variables];
-            if row.is_empty() {
-                row.resize(self.rates.len(), 0.0);
-            }
-            row[column] += coefficient * scale;
-        }
-    }
-
-    pub fn end_row(&mut self) {
-        for (row, entries) in self.current_row.iter_mut().zip(&mut self.entries) {
-            for (column, value) in row.iter_mut().enumerate().filter(|(_, value)| **value != 0.0) {
-                let value = std::mem::take(value) * self.rates[self.row];
-                entries.push(Entry { row: self.row as u32, column: column as u32, value });
-            }
-        }
-        self.row += 1;
-    }
-
-    pub fn finish(self) -> Family {
-        let terms = self.entries.into_iter().enumerate().map(|(variables, entries)| Term { variables, entries });
-        Family {
-            tolerance: RELATIVE_TOLERANCE * self.rates.iter().copied().fold(0.0, f64::max),
-            rates: self.rates,
-            terms: terms.filter(|term| !term.entries.is_empty()).collect(),
-        }
+        used(&rows).min(used(&columns)) * self.terms.iter().map(|term| term.power_of(variable)).max().unwrap_or(0)
     }
 }

@@ -4,24 +4,30 @@ mod balance;
 mod class;
 pub(crate) mod crossing;
 mod family;
+mod family_builder;
 mod fast;
 mod grid;
 #[cfg(feature = "lapack")]
 mod lapack;
 pub(crate) mod modes;
+mod points;
 mod progress;
+mod random;
 pub(crate) mod roots;
 mod spectrum;
 mod sweep;
 
 pub use class::Class;
-pub(crate) use family::{Affine, Family, FamilyBuilder, Product};
+pub(crate) use family::Family;
+pub(crate) use family_builder::{Affine, FamilyBuilder, Product};
 pub(crate) use fast::InstructionSet;
 #[cfg(test)]
 pub(crate) use fast::sweep as fast_sweep;
 pub use grid::Axis;
 pub(crate) use grid::Grid;
+pub(crate) use points::Points;
 pub use progress::Progress;
+pub(crate) use random::Random;
 pub use spectrum::{Spectrum, Verdict};
 pub use sweep::{Engine, Methods};
 pub(crate) use sweep::{Verdicts, sweep};

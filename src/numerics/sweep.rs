@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::fast::{self, InstructionSet};
-use super::{Family, Grid, Matrix, Progress, Spectrum, Verdict};
+use super::{Family, Matrix, Points, Progress, Spectrum, Verdict};
 use crate::error::Result;
 
 /// How verdicts are reached. All engines agree, except where the largest real part is within a factor 100 of the
@@ -23,6 +23,11 @@ pub enum Engine {
 }
 
 impl Engine {
+    /// Fails if this build or processor cannot run the engine.
+    pub(crate) fn check(self) -> Result<()> {
+        InstructionSet::chosen().and_then(|_| self.spectrum(&Matrix::identity(1, 1), 0.0)).map(drop)
+    }
+
     pub(crate) fn spectrum(self, matrix: &Matrix, tolerance: f64) -> Result<Spectrum> {
         match self {
             Self::Fast | Self::Reference => Spectrum::of(matrix, tolerance),
@@ -72,20 +77,28 @@ pub(crate) struct Verdicts {
     pub methods: Methods,
 }
 
-/// Tests every point. The family's variables are the grid's axes. `progress` advances by one for each point.
-pub(crate) fn sweep(family: &Family, grid: &Grid, engine: Engine, progress: &dyn Progress) -> Result<Verdicts> {
+/// Tests every point.  `progress` advances by one for each point.
+pub(crate) fn sweep<'a>(
+    family: &Family,
+    points: impl Into<Points<'a>>,
+    engine: Engine,
+    progress: &dyn Progress,
+) -> Result<Verdicts> {
+    let points = points.into();
     if engine == Engine::Fast {
-        return fast::sweep(family, grid, InstructionSet::chosen()?, progress);
+        return fast::sweep(family, points, InstructionSet::chosen()?, progress);
     }
-    let mut stable = vec![false; grid.points()];
+    let mut stable = vec![false; points.count()];
     let chunk = (20_000 / family.size().pow(2)).max(1);
     stable.par_chunks_mut(chunk).enumerate().try_for_each(|(index, verdicts)| {
+        let mut coordinates: Vec<f64> = Vec::new();
         for (offset, stable) in verdicts.iter_mut().enumerate() {
-            let matrix = family.at(&grid.coordinates(index * chunk + offset));
+            points.write(index * chunk + offset, &mut coordinates);
+            let matrix = family.at(&coordinates);
             *stable = engine.spectrum(&matrix, family.tolerance())?.verdict() == Verdict::Stable;
         }
         progress.advance(verdicts.len() as u64);
         Ok(())
     })?;
-    Ok(Verdicts { stable, methods: Methods { spectrum: grid.points() as u64, ..Methods::default() } })
+    Ok(Verdicts { stable, methods: Methods { spectrum: points.count() as u64, ..Methods::default() } })
 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::Common;
+use super::runner::{Errand, Shard, refuse_unfinished};
 use crate::analysis::Survey;
 use crate::error::Result;
 use crate::figure::Figure;
@@ -38,6 +39,17 @@ pub struct RunOptions {
     pub engine: Option<Engine>,
     /// Replaces the study's seed.
     pub seed: Option<u64>,
+    /// Discards partial work in the folder instead of resuming it or refusing to run.
+    pub restart: bool,
+    pub(crate) shard: Option<Shard>,
+    pub(crate) errand: Errand,
+}
+
+impl RunOptions {
+    /// The default folder of a run, which for a shard lies inside the whole run's.
+    pub(crate) fn beside_other_shards(&self, folder: PathBuf) -> PathBuf {
+        self.shard.map_or(folder.clone(), |shard| folder.join(format!("shard-{}", shard.index)))
+    }
 }
 
 /// What a study gave.
@@ -59,6 +71,11 @@ pub(super) struct Job<'a> {
     pub observer: &'a dyn Observer,
     /// False for a command whose only product is a file of the user's choice.
     pub writes_result: bool,
+    /// Whether the command looks after partial work in its folder itself.
+    pub resumable: bool,
+    /// Keeps other runs out of the folder until this one ends.
+    pub lock: Option<std::fs::File>,
+    command: &'static str,
     values: Object,
     notes: Vec<String>,
     staged: Vec<Staged>,
@@ -68,13 +85,33 @@ pub(super) struct Job<'a> {
 impl<'a> Job<'a> {
     pub fn new(
         common: Common,
+        command: &'static str,
         folder: &'a Path,
         out: PathBuf,
         options: &'a RunOptions,
         observer: &'a dyn Observer,
     ) -> Self {
         let (values, notes, staged, files) = Default::default();
-        Self { common, folder, out, options, observer, writes_result: true, values, notes, staged, files }
+        Self {
+            common,
+            folder,
+            out,
+            options,
+            observer,
+            writes_result: true,
+            resumable: false,
+            lock: None,
+            command,
+            values,
+            notes,
+            staged,
+            files,
+        }
+    }
+
+    /// The study of this run, with these settings for its command.
+    pub fn study_with(&self, settings: &impl Serialize) -> Value {
+        self.common.study(self.command, super::task::to_object(settings))
     }
 
     pub fn say(&self, line: impl AsRef<str>) {
@@ -103,6 +140,9 @@ impl<'a> Job<'a> {
 
     /// Makes the folder and tries it. Called before long work, so that no result is computed only to be lost.
     pub fn prepare(&self) -> Result<()> {
+        if !self.resumable && !self.options.restart {
+            refuse_unfinished(&self.out)?;
+        }
         let tried = std::fs::create_dir_all(&self.out).and_then(|()| tempfile::tempfile_in(&self.out));
         tried.map(drop).map_err(|error| failure(&self.out, &error))
     }

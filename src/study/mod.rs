@@ -11,14 +11,20 @@ mod compare;
 mod convert;
 mod describe;
 mod eigen;
+mod ensemble;
 mod job;
 mod keystones;
 mod links;
 mod pair;
 mod path;
+mod pool;
 mod profile;
+mod random;
+pub(crate) mod runner;
 mod sheet;
+mod sizes;
 mod slice;
+pub(crate) mod slurm;
 mod source;
 mod subject;
 mod sweeps;
@@ -33,7 +39,7 @@ use job::Job;
 pub use job::{Observer, Report, RunOptions};
 use task::Task;
 
-use crate::error::{Result, invalid};
+use crate::error::{Result, invalid, require};
 use crate::formats::json::{self, FORMAT_VERSION, Object};
 use crate::numerics::Engine;
 
@@ -47,11 +53,22 @@ struct Common {
     title: Option<String>,
     engine: Engine,
     seed: u64,
+    /// Which web of the seed a generator gives: that of this row of an ensemble.
+    index: Option<u64>,
 }
 
 impl Default for Common {
     fn default() -> Self {
-        Self { about: None, title: None, engine: Engine::Fast, seed: 1 }
+        Self { about: None, title: None, engine: Engine::Fast, seed: 1, index: None }
+    }
+}
+
+impl Common {
+    fn study(&self, command: &str, settings: Object) -> Value {
+        let mut object =
+            Object::from_iter([("format".into(), FORMAT_VERSION.into()), ("command".into(), command.into())]);
+        object.extend(task::to_object(self).into_iter().chain(settings));
+        without_blanks(Value::Object(object))
     }
 }
 
@@ -93,21 +110,25 @@ impl Study {
 
     /// The study as its file would hold it.
     pub(crate) fn to_value(&self) -> Value {
-        let mut object = Object::from_iter([
-            ("format".into(), FORMAT_VERSION.into()),
-            ("command".into(), self.task.command().into()),
-        ]);
-        object.extend(task::to_object(&self.common).into_iter().chain(self.task.to_object()));
-        without_blanks(Value::Object(object))
+        self.common.study(self.task.command(), self.task.to_object())
     }
 
     /// Runs the study on the current rayon pool, and writes its files. A file appears whole or not at all.
     pub fn run(&self, options: &RunOptions, observer: &dyn Observer) -> Result<Report> {
+        let whole = options.shard.is_none() && options.errand == runner::Errand::Run;
+        require!(
+            whole || self.task.in_units(),
+            "this {} study is not a single ensemble of webs, so it has no shards or rows",
+            self.task.command()
+        );
         let mut complete = self.clone();
         complete.common.engine = options.engine.unwrap_or(self.common.engine);
         complete.common.seed = options.seed.unwrap_or(self.common.seed);
-        let out = options.out.clone().unwrap_or_else(|| Path::new("output").join(self.task.folder_name()));
-        let mut job = Job::new(complete.common.clone(), &self.folder, out, options, observer);
+        let out = options
+            .out
+            .clone()
+            .unwrap_or_else(|| options.beside_other_shards(Path::new("output").join(self.task.folder_name())));
+        let mut job = Job::new(complete.common.clone(), self.task.command(), &self.folder, out, options, observer);
         complete.task.run(&mut job)?;
         job.finish(complete.to_value())
     }

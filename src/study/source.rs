@@ -8,10 +8,13 @@ use serde_json::Value;
 use super::Job;
 use crate::error::{Error, Result, invalid, require};
 use crate::formats::{self, ReadOptions, Reading, native};
+use crate::numerics::Random;
 use crate::text::{counted, quoted};
 use crate::web::Web;
+use crate::web::niche::RandomModel;
+use crate::web::pool::{Sampler, Variant};
 
-const GENERATORS: &str = "ul:N,U,L and chain:N";
+const GENERATORS: [&str; 5] = ["ul:N,U,L", "chain:N", "niche:N,C", "cascade:N,C", "beaufort:N[,MODEL]"];
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(into = "Value", try_from = "Value")]
@@ -66,18 +69,26 @@ impl Named {
 }
 
 /// The web of a text such as `ul:30,5,18`, or `None` if the text names no generator.
-fn generate(text: &str) -> Option<Result<Web>> {
+fn generate(text: &str, random: &mut Random) -> Option<Result<Web>> {
     let (kind, arguments) = text.split_once(':')?;
-    let whole = |form: &str| -> Result<Vec<usize>> {
-        let numbers: Option<Vec<usize>> = arguments.split(',').map(|number| number.trim().parse().ok()).collect();
-        numbers
-            .filter(|numbers| numbers.len() == form.split(',').count())
-            .ok_or_else(|| invalid!("write {form}, with whole numbers"))
+    let arguments: Vec<&str> = arguments.split(',').map(str::trim).collect();
+    let whole = |word: &str| word.parse::<usize>().map_err(|_| invalid!("{} is not a whole number", quoted(word)));
+    let mut by_connectance = |model: RandomModel, count: &str, connectance: &str| {
+        let connectance = connectance.parse().map_err(|_| invalid!("{} is not a number", quoted(connectance)))?;
+        model.draw_or_explain(whole(count)?, connectance, random)
     };
-    let web = match kind.to_lowercase().as_str() {
-        "ul" => whole("ul:N,U,L").and_then(|numbers| Web::ul(numbers[0], numbers[1], numbers[2])),
-        "chain" => whole("chain:N").and_then(|numbers| Web::chain(numbers[0])),
-        _ => return None,
+    let kind = kind.to_lowercase();
+    let form = GENERATORS.into_iter().find(|form| form.split(':').next() == Some(&kind))?;
+    let web = match (kind.as_str(), &arguments[..]) {
+        ("ul", [count, upper, lower]) => whole(count).and_then(|count| Web::ul(count, whole(upper)?, whole(lower)?)),
+        ("chain", [count]) => whole(count).and_then(Web::chain),
+        ("niche", [count, connectance]) => by_connectance(RandomModel::Niche, count, connectance),
+        ("cascade", [count, connectance]) => by_connectance(RandomModel::Cascade, count, connectance),
+        ("beaufort", [count, model @ ..]) if model.len() < 2 => formats::pool::beaufort().and_then(|pool| {
+            let model = model.first().map(|&name| formats::json::typed(&name.into())).transpose()?;
+            Sampler::new(&pool, &Variant::of(model.unwrap_or_default()))?.draw(whole(count)?, random)
+        }),
+        _ => Err(invalid!("write {form}")),
     };
     Some(web.map_err(|error| error.at(text)))
 }
@@ -100,10 +111,12 @@ impl Source {
             ReadOptions { species: options.species.as_ref().map(|path| job.folder.join(path)), ..options.clone() };
         let reading = match &*self {
             Self::Inline { web, .. } => formats::adopt(web, &options)?,
-            Self::Text(text) => match generate(text) {
-                Some(web) => formats::adopt(&web?, &options)?,
-                None => read_file(text, job.folder, &options)?,
-            },
+            Self::Text(text) => {
+                match generate(text, &mut Random::new(job.common.seed, job.common.index.unwrap_or(0))) {
+                    Some(web) => formats::adopt(&web?, &options)?,
+                    None => read_file(text, job.folder, &options)?,
+                }
+            }
         };
         let Reading { web, format, direction, notes } = reading;
         let named = Named { name: self.name(), web };
@@ -125,8 +138,9 @@ fn read_file(text: &str, folder: &Path, options: &ReadOptions) -> Result<Reading
     require!(!text.is_empty(), "the web's name is empty");
     require!(
         path.exists() || !text.contains(':'),
-        "{} is no file and no generator; those are {GENERATORS}",
-        quoted(text)
+        "{} is no file and no generator; those are {}",
+        quoted(text),
+        GENERATORS.join(", ")
     );
     formats::read_web(path, options)
 }

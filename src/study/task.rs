@@ -11,6 +11,9 @@ use crate::text::{nearest, quoted};
 
 /// One command's settings. Every key has a default, so the default value lists the keys.
 pub(super) trait Command: Default + Serialize + DeserializeOwned {
+    /// Whether it goes through [`Job::gather`], and so can be sharded.
+    const IN_UNITS: bool = false;
+
     /// Does the work, and fills in whatever defaults it used.
     fn run(&mut self, job: &mut Job) -> Result<()>;
 
@@ -79,6 +82,10 @@ macro_rules! tasks {
                 match self { $(Self::$variant(settings) => settings.run(job),)* }
             }
 
+            pub fn in_units(&self) -> bool {
+                match self { $(Self::$variant(_) => <$settings>::IN_UNITS,)* }
+            }
+
             fn topic(&self) -> String {
                 match self { $(Self::$variant(settings) => settings.topic(),)* }
             }
@@ -98,6 +105,9 @@ tasks! {
     "links" => Links(super::links::LinksStudy),
     "keystones" => Keystones(super::keystones::KeystonesStudy),
     "sheet" => Sheet(super::sheet::SheetStudy),
+    "ensemble" => Ensemble(super::ensemble::EnsembleStudy),
+    "random" => Random(super::random::RandomStudy),
+    "pool" => Pool(super::pool::PoolStudy),
     "batch" => Batch(super::batch::BatchStudy),
 }
 

@@ -4,6 +4,8 @@ mod edit;
 mod generate;
 mod graph;
 mod levels;
+pub(crate) mod niche;
+pub(crate) mod pool;
 mod structure;
 
 use std::collections::{BTreeMap, HashSet};

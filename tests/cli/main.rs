@@ -3,7 +3,9 @@
 mod bad_input;
 mod describe;
 mod eigen;
+mod ensembles;
 mod links;
+mod long_runs;
 mod paths;
 mod profile;
 mod real_webs;

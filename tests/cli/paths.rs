@@ -34,7 +34,7 @@ fn the_effect_of_enrichment_is_said_in_a_sentence() {
         ("chain:2 -M 1 --holling 2", "path destabilises"),
         ("chain:2 -M 1 --from 1,0 --to 0,2", "path stabilises"),
         ("chain:2 --holling 1", "stable throughout"),
-        ("ul:30,6,9 -M 2 --holling 1", "marginal throughout"),
+        ("ul:30,6,9 -M 2 --from 0,1 --to 0.5,1", "marginal throughout"),
         ("ul:30,5,17", "never stable"),
     ] {
         assert!(sandbox.ok(&format!("path {arguments} --no-figures")).contains(words), "{arguments}");

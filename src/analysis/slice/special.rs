@@ -51,15 +51,16 @@ pub(super) fn find(surface: &Surface, start: Place, guess: [f64; 2]) -> Result<O
         _ => SpecialKind::DoubleHopf,
     };
     let mut modes = guess.map(|frequency| Complex::new(0.0, frequency));
+    let frequencies_of = |modes: [Complex; 2]| [0, 1].map(|k| if guess[k] == 0.0 { 0.0 } else { modes[k].im.abs() });
     let conditions = |place: Place| {
-        modes =
-            critical(&surface.spectrum(place)?, [0, 1].map(|k| if guess[k] == 0.0 { 0.0 } else { modes[k].im.abs() }));
+        modes = critical(&surface.spectrum(place)?, frequencies_of(modes));
         let [a, b] = modes;
         // Two eigenvalues that collide are not smooth, but their sum and product are.
         Ok(if kind == SpecialKind::TakensBogdanov { [(a + b).re, (a * b).re] } else { [a.re, b.re] })
     };
     let Some(at) = roots::newton(conditions, start, REACH)? else { return Ok(None) };
-    let frequencies = [0, 1].map(|k| if guess[k] == 0.0 { 0.0 } else { modes[k].im.abs() });
+    let modes = critical(&surface.spectrum(at)?, frequencies_of(modes));
+    let frequencies = frequencies_of(modes);
     let size_nearby = critical(&surface.spectrum([at[0] + 0.6, at[1] + 0.8])?, guess)[1].l1_norm();
     // The search must not have slipped onto another mode, or onto the same one twice.
     let kept = (0..2).all(|k| (frequencies[k] - guess[k]).abs() <= 0.5 * guess[k]);

@@ -87,6 +87,11 @@ impl Scale {
         self
     }
 
+    /// With a little room before the start, for marks that lie on it.
+    pub fn widened(self) -> Self {
+        Self { start: self.start - 0.03 * (self.end - self.start), ..self }
+    }
+
     pub fn counting(self) -> Self {
         Self { spacing: Spacing::Counting, ..self }
     }

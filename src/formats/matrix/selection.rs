@@ -15,7 +15,7 @@ use crate::text::quoted;
 const TOTALS: [&str; 7] = ["import", "imports", "sum", "1sum", "total", "totals", "grandtotal"];
 
 pub(in crate::formats) fn is_total(label: &str) -> bool {
-    TOTALS.contains(&loose(label).as_str())
+    !label.starts_with('\'') && TOTALS.contains(&loose(label).as_str())
 }
 
 pub(super) struct Selection<'a> {

@@ -101,17 +101,18 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    /// Reads a companion table. Of the options, only the encoding applies to it.
+    /// Reads a companion table. Of the options, those on its text and its sheet apply.
     pub fn from_file(path: &Path, options: &ReadOptions) -> Result<Self> {
         Self::from_bytes(&read_bytes(path)?, options)
     }
 
     pub fn from_bytes(bytes: &[u8], options: &ReadOptions) -> Result<Self> {
         if workbook::is_workbook(bytes) {
-            return workbook::read(bytes, None);
+            return workbook::read(bytes, options.sheet.as_deref());
         }
         let mut notes: Vec<String> = Vec::new();
-        let mut table = Self::from_text(&decode(bytes, options.encoding.as_deref(), &mut notes)?, None)?;
+        let mut table =
+            Self::from_text(&decode(bytes, options.encoding.as_deref(), &mut notes)?, options.delimiter.as_deref())?;
         table.notes.extend(notes);
         Ok(table)
     }

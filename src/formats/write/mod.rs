@@ -11,6 +11,8 @@ pub use web::write_web;
 use super::cell::is_missing;
 use crate::error::{Error, Result};
 
+pub(crate) const STAGING_PREFIX: &str = ".webstab-";
+
 /// A missing permission or a wrong path is the user's to mend; a full disk is not bad input.
 pub(crate) fn failure(path: &Path, error: &io::Error) -> Error {
     let cause = error.to_string();
@@ -32,7 +34,7 @@ impl Staged {
     pub fn new(target: &Path, contents: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
         let stage = || -> io::Result<tempfile::TempPath> {
             let mut builder = tempfile::Builder::new();
-            builder.prefix(".webstab-");
+            builder.prefix(STAGING_PREFIX);
             // Otherwise only the owner could read the result.
             #[cfg(unix)]
             builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
@@ -40,7 +42,8 @@ impl Staged {
             let (file, path) = builder.tempfile_in(folder)?.into_parts();
             let mut out = BufWriter::with_capacity(1 << 16, file);
             contents(&mut out)?;
-            out.flush()?;
+            // Some file systems report a full disk only now.
+            out.into_inner().map_err(io::IntoInnerError::into_error)?.sync_data()?;
             Ok(path)
         };
         Ok(Self { file: stage().map_err(|error| failure(target, &error))?, target: target.to_owned() })

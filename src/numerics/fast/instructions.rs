@@ -30,6 +30,11 @@ impl InstructionSet {
     }
 
     pub fn chosen() -> Result<Self> {
+        static CHOSEN: std::sync::LazyLock<Result<InstructionSet>> = std::sync::LazyLock::new(InstructionSet::choose);
+        CHOSEN.clone()
+    }
+
+    fn choose() -> Result<Self> {
         let sets = Self::available();
         let Some(wanted) = std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) else { return Ok(sets[0]) };
         sets.iter().copied().find(|set| wanted == set.name).ok_or_else(|| {

@@ -5,36 +5,55 @@ use fearless_simd::prelude::*;
 use super::characteristic::Characteristic;
 use super::nodes::Nodes;
 use super::routh::{LaneVerdicts, Routh};
-use crate::numerics::{Family, Grid};
+use crate::numerics::{Family, Points};
+
+/// A scale of its own makes each node round differently, even where the nodes' matrices share entries.
+fn scale_of(node: usize) -> f64 {
+    1.0 + 0.1 * (node as f64 * std::f64::consts::SQRT_2).fract()
+}
 
 /// Working memory of one thread.
 pub(super) struct Lanes<'a, S: Simd> {
     simd: S,
     family: &'a Family,
-    grid: &'a Grid,
+    points: Points<'a>,
     characteristic: Characteristic<S>,
     routh: Routh<S>,
     /// One vector for each variable.
     coordinates: Vec<S::f64s>,
     /// The polynomials at the nodes, end to end.
     polynomials: Vec<S::f64s>,
+    /// A copy of the loaded matrix.
+    spare: Vec<S::f64s>,
 }
 
 impl<'a, S: Simd> Lanes<'a, S> {
     pub const WIDTH: usize = S::f64s::LEN;
 
-    pub fn new(simd: S, family: &'a Family, grid: &'a Grid) -> Self {
+    pub fn new(simd: S, family: &'a Family, points: Points<'a>) -> Self {
         let size = family.size();
-        let coordinates = vec![S::f64s::splat(simd, 0.0); grid.axes().len()];
+        let coordinates = vec![S::f64s::splat(simd, 0.0); points.dimension()];
         let (characteristic, routh) = (Characteristic::new(simd, size), Routh::new(simd, size));
-        Self { simd, family, grid, characteristic, routh, coordinates, polynomials: Vec::new() }
+        Self { simd, family, points, characteristic, routh, coordinates, polynomials: Vec::new(), spare: Vec::new() }
     }
 
     /// Tests points by their own polynomials. Each is computed twice, and the difference measures the error.
     pub fn test_points(&mut self, points: &[usize]) -> LaneVerdicts {
         self.move_to(points);
-        self.compute(0);
-        self.compute(1);
+        self.load(1.0);
+        self.spare.clone_from(&self.characteristic.matrix);
+        self.compute(0, 1.0);
+        std::mem::swap(&mut self.spare, &mut self.characteristic.matrix);
+        let (matrix, scale) = (&mut self.characteristic.matrix, scale_of(1));
+        self.simd.vectorize(
+            #[inline(always)]
+            || {
+                for entry in matrix {
+                    *entry *= scale;
+                }
+            },
+        );
+        self.compute(1, scale);
         self.routh.measure_errors(&self.polynomials, &[1.0, -1.0]);
         self.routh.test(&self.polynomials, &[1.0])
     }
@@ -44,7 +63,8 @@ impl<'a, S: Simd> Lanes<'a, S> {
         self.move_to(points);
         for (node, &value) in nodes.values.iter().enumerate() {
             self.coordinates[axis].as_mut_slice().fill(value);
-            self.compute(node);
+            self.load(scale_of(node));
+            self.compute(node, scale_of(node));
         }
         self.routh.measure_errors(&self.polynomials, &nodes.null_weights);
     }
@@ -58,15 +78,13 @@ impl<'a, S: Simd> Lanes<'a, S> {
     fn move_to(&mut self, points: &[usize]) {
         for (axis, coordinate) in self.coordinates.iter_mut().enumerate() {
             for (lane, &point) in coordinate.as_mut_slice().iter_mut().zip(points.iter().cycle()) {
-                *lane = self.grid.coordinate(point, axis);
+                *lane = self.points.coordinate(point, axis);
             }
         }
     }
 
-    fn compute(&mut self, node: usize) {
-        // A scale of its own makes each node round differently, even where the nodes' matrices share entries.
-        let scale = 1.0 + 0.1 * (node as f64 * std::f64::consts::SQRT_2).fract();
-        self.load(scale);
+    /// `scale` is that of the loaded matrix.
+    fn compute(&mut self, node: usize, scale: f64) {
         let length = self.family.size() + 1;
         if self.polynomials.len() < (node + 1) * length {
             self.polynomials.resize((node + 1) * length, S::f64s::splat(self.simd, 0.0));
@@ -83,10 +101,8 @@ impl<'a, S: Simd> Lanes<'a, S> {
                 matrix.fill(S::f64s::splat(self.simd, 0.0));
                 for term in &self.family.terms {
                     let mut weight = S::f64s::splat(self.simd, scale);
-                    for (variable, &coordinate) in self.coordinates.iter().enumerate() {
-                        if term.has(variable) {
-                            weight *= coordinate;
-                        }
+                    for variable in term.monomial.variables() {
+                        weight *= self.coordinates[variable];
                     }
                     for entry in &term.entries {
                         let target = &mut matrix[entry.column as usize * size + entry.row as usize];

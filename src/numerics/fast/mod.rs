@@ -34,20 +34,21 @@ use instructions::with_instructions;
 use plan::Plan;
 use worker::{Job, Worker};
 
-use super::{Family, Grid, Methods, Progress, Verdicts};
+use super::{Family, Methods, Points, Progress, Verdicts};
 use crate::error::Result;
 
 /// On a smaller grid, looking for a null vector would cost more than it can save.
 const MIN_POINTS_FOR_NULL_SEARCH: usize = 8;
 
-pub(crate) fn sweep(family: &Family, grid: &Grid, set: InstructionSet, progress: &dyn Progress) -> Result<Verdicts> {
-    let mut verdicts = Verdicts { stable: vec![false; grid.points()], methods: Methods::default() };
-    if grid.points() >= MIN_POINTS_FOR_NULL_SEARCH && singular::has_fixed_null_vector(family, grid) {
-        verdicts.methods.singular = grid.points() as u64;
+pub(crate) fn sweep(family: &Family, points: Points, set: InstructionSet, progress: &dyn Progress) -> Result<Verdicts> {
+    let mut verdicts = Verdicts { stable: vec![false; points.count()], methods: Methods::default() };
+    let grid = points.grid().filter(|grid| grid.points() >= MIN_POINTS_FOR_NULL_SEARCH);
+    if grid.is_some_and(|grid| singular::has_fixed_null_vector(family, grid)) {
+        verdicts.methods.singular = points.count() as u64;
         progress.advance(verdicts.methods.singular);
         return Ok(verdicts);
     }
-    let job = Job { family, prepared: &prepare::shifted_and_graded(family), grid, plan: &Plan::new(family, grid) };
+    let job = Job { family, prepared: &prepare::shifted_and_graded(family), points, plan: &Plan::new(family, points) };
     with_instructions!(set, simd => run_tasks(simd, &job, &mut verdicts, progress))?;
     Ok(verdicts)
 }

@@ -1,7 +1,7 @@
 //! Brings a family into the form that the fast methods work on.
 
 use crate::numerics::Family;
-use crate::numerics::family::{Entry, Term};
+use crate::numerics::family::{Entry, Monomial, Term};
 
 /// A family similar to a multiple of `A + tolerance * I`: its eigenvalues all have negative real parts exactly where
 /// `A` is stable.
@@ -24,10 +24,10 @@ pub(super) fn shifted_and_graded(family: &Family) -> Family {
         Entry { row: places[row], column: places[column], value: entry.value * roots[column] / (roots[row] * unit) }
     };
     let mut terms: Vec<Term> = (family.terms.iter())
-        .map(|term| Term { variables: term.variables, entries: term.entries.iter().map(transform).collect() })
+        .map(|term| Term { monomial: term.monomial, entries: term.entries.iter().map(transform).collect() })
         .collect();
     let tolerance = family.tolerance / unit;
     let shift = (0..size as u32).map(|index| Entry { row: index, column: index, value: tolerance });
-    terms.push(Term { variables: 0, entries: shift.collect() });
+    terms.push(Term { monomial: Monomial::ONE, entries: shift.collect() });
     Family { rates: order.iter().map(|&index| family.rates[index] / unit).collect(), terms, tolerance }
 }

@@ -7,14 +7,14 @@ use super::plan::{Lines, Plan, Task};
 use super::routh::LaneVerdicts;
 use super::squaring::Squaring;
 use crate::error::Result;
-use crate::numerics::{Family, Grid, Methods, Spectrum, Verdict};
+use crate::numerics::{Family, Methods, Points, Spectrum, Verdict};
 
 /// What all threads of a sweep share.
 pub(super) struct Job<'a> {
     pub family: &'a Family,
     pub prepared: &'a Family,
-    pub grid: &'a Grid,
-    pub plan: &'a Plan<'a>,
+    pub points: Points<'a>,
+    pub plan: &'a Plan,
 }
 
 /// The points of a task that are stable, and those still open.
@@ -84,16 +84,16 @@ impl<'a, S: Simd> Worker<'a, S> {
         Ok((&self.tally.stable, methods))
     }
 
-    fn interpolate(&mut self, Lines { axis, nodes }: &Lines, task: &Task) {
+    fn interpolate(&mut self, Lines { axis, values, nodes, .. }: &Lines, task: &Task) {
         let (job, count) = (self.job, nodes.values.len());
         if self.weighted != task.positions {
             self.weighted = task.positions.clone();
             self.weights.resize(task.positions.len() * count, 0.0);
             for (position, weights) in task.positions.clone().zip(self.weights.chunks_exact_mut(count)) {
-                nodes.weights_at(job.grid.axes()[*axis].value(position), weights);
+                nodes.weights_at(values.value(position), weights);
             }
         }
-        let lanes = self.lanes.get_or_insert_with(|| Lanes::new(self.simd, job.prepared, job.grid));
+        let lanes = self.lanes.get_or_insert_with(|| Lanes::new(self.simd, job.prepared, job.points));
         for starts in task.starts.chunks(Lanes::<S>::WIDTH) {
             lanes.enter_lines(starts, *axis, nodes);
             for (position, weights) in task.positions.clone().zip(self.weights.chunks_exact(count)) {
@@ -104,7 +104,7 @@ impl<'a, S: Simd> Worker<'a, S> {
 
     fn test_polynomials(&mut self) {
         std::mem::swap(&mut self.pending, &mut self.tally.open);
-        let lanes = self.lanes.get_or_insert_with(|| Lanes::new(self.simd, self.job.prepared, self.job.grid));
+        let lanes = self.lanes.get_or_insert_with(|| Lanes::new(self.simd, self.job.prepared, self.job.points));
         for points in self.pending.chunks(Lanes::<S>::WIDTH) {
             self.tally.record(lanes.test_points(points), points, 0);
         }
@@ -113,12 +113,11 @@ impl<'a, S: Simd> Worker<'a, S> {
 
     /// Settles all that is open, and returns how many points needed a spectrum.
     fn test_one_by_one(&mut self) -> Result<u64> {
-        let Job { family, prepared, grid, .. } = *self.job;
+        let Job { family, prepared, points, .. } = *self.job;
         let mut spectra = 0;
         let mut coordinates: Vec<f64> = Vec::new();
         for point in self.tally.open.drain(..) {
-            coordinates.clear();
-            coordinates.extend((0..grid.axes().len()).map(|axis| grid.coordinate(point, axis)));
+            points.write(point, &mut coordinates);
             let squaring = self.squaring.get_or_insert_with(|| Squaring::new(family.size()));
             let stable = match squaring.test(prepared, &coordinates) {
                 Some(stable) => stable,

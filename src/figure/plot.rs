@@ -1,0 +1,117 @@
+//! Plain statistical plots: means with their errors, scatter, histograms, rankings and maps.
+
+use super::draw::{Chart, ColourBar, Layer, Marker, Raster, Scale, Shape, Stroke, Xy, colour};
+use crate::statistics::Moments;
+
+/// A name, and its data.
+pub(crate) type Series<T> = (String, Vec<T>);
+
+/// Means joined by lines, with bars of one standard error.
+pub(super) fn means(x: Scale, y: impl FnOnce(Vec<f64>) -> Scale, series: &[Series<(f64, Moments)>]) -> Chart {
+    let bar = |&(x, sample): &(f64, Moments)| {
+        let (mean, error) = (sample.mean()?, sample.standard_error().unwrap_or(0.0));
+        Some(([x, mean - error], [x, mean + error], 0.0))
+    };
+    let ends = series.iter().flat_map(|one| one.1.iter().filter_map(bar)).flat_map(|(low, high, _)| [low[1], high[1]]);
+    let mut chart = Chart::new(x, y(ends.collect())).sized([380.0, 280.0]);
+    for (index, (name, samples)) in series.iter().enumerate() {
+        chart.add(Layer::Segments(samples.iter().filter_map(bar).collect(), Stroke::solid(colour::series(index), 0.8)));
+        let points = samples.iter().filter_map(|(x, sample)| Some([*x, sample.mean()?])).collect();
+        chart.add_series(index, points, if series.len() > 1 { name } else { "" });
+    }
+    chart
+}
+
+/// A scale that holds the levels of all series.
+pub(super) fn levels_scale<T>(label: &str, series: &[Series<(f64, T)>]) -> Scale {
+    Scale::around(label, series.iter().flat_map(|one| one.1.iter().map(|point| point.0)))
+}
+
+pub(super) fn scatter(labels: [&str; 2], series: &[Series<Xy>]) -> Chart {
+    let all = || series.iter().flat_map(|one| &one.1);
+    let [x, y] = [0, 1].map(|k| Scale::around(labels[k], all().map(|point| point[k])));
+    let mut chart = Chart::new(x, y).sized([300.0, 240.0]);
+    let radius = if all().count() > 300 { 1.5 } else { 2.8 };
+    for (index, (name, points)) in series.iter().enumerate() {
+        // A diamond takes the fewest bytes.
+        let shape = if radius < 2.0 { Shape::Diamond } else { Shape::series(index) };
+        chart.add_keyed(Layer::Points(points.clone(), Marker::filled(shape, radius, colour::series(index))), name);
+    }
+    chart
+}
+
+/// Outlines of histograms, from the middle and count of each bin, as shares of each series' total.
+pub(super) fn histograms(label: &str, series: &[Series<(f64, u64)>]) -> Chart {
+    let outline = |bins: &[(f64, u64)]| -> Vec<Xy> {
+        let (total, half) = (bins.iter().map(|bin| bin.1).sum::<u64>().max(1) as f64, (bins[1].0 - bins[0].0) / 2.0);
+        let steps =
+            bins.iter().flat_map(|&(middle, count)| [middle - half, middle + half].map(|x| [x, count as f64 / total]));
+        [[bins[0].0 - half, 0.0]].into_iter().chain(steps).chain([[bins[bins.len() - 1].0 + half, 0.0]]).collect()
+    };
+    let outlines: Vec<Vec<Xy>> = series.iter().map(|one| outline(&one.1)).collect();
+    let part = |k: usize| outlines.iter().flatten().map(move |point| point[k]);
+    let mut chart = Chart::new(Scale::around(label, part(0)), Scale::from_zero("share", part(1))).sized([280.0, 220.0]);
+    for (index, points) in outlines.iter().enumerate() {
+        if series.len() == 1 {
+            chart.add(Layer::Polygons(vec![points.clone()], colour::stability(0.25), None));
+        }
+        chart.add_keyed(
+            Layer::Line(points.clone(), Stroke { width: 1.3, ..Stroke::series(index) }),
+            if series.len() > 1 { &series[index].0 } else { "" },
+        );
+    }
+    chart
+}
+
+/// A name, a value and its standard error.
+pub(crate) type Bar = (String, f64, Option<f64>);
+
+/// Horizontal bars from zero, the first on top: blue if positive and red if negative.
+pub(super) fn ranking(label: &str, bars: &[Bar]) -> Chart {
+    let reach = bars.iter().flat_map(|(_, value, error)| [value - error.unwrap_or(0.0), value + error.unwrap_or(0.0)]);
+    let y = Scale::named("", bars.iter().map(|bar| bar.0.clone()).collect()).reversed();
+    let mut chart =
+        Chart::new(Scale::around(label, reach.chain([0.0])), y).sized([240.0, 18.0 * bars.len().max(3) as f64]);
+    for (place, (_, value, error)) in (0..).map(f64::from).zip(bars) {
+        chart.add(Layer::boxes(
+            [[[0.0, place - 0.36], [*value, place + 0.36]]],
+            if *value > 0.0 { colour::BLUE } else { colour::RED },
+        ));
+        error.iter().for_each(|error| {
+            chart
+                .add(Layer::Line(vec![[value - error, place], [value + error, place]], Stroke::solid(colour::INK, 1.0)))
+        });
+    }
+    chart.rule_at_x(0.0);
+    chart
+}
+
+/// Cells over two lists of evenly spaced values. A value that is NaN is missing.
+pub(super) fn map(
+    labels: [&str; 2],
+    [xs, ys]: [&[f64]; 2],
+    bar: ColourBar,
+    value: impl Fn(usize, usize) -> f64,
+) -> Chart {
+    let scale = |label: &str, values: &[f64]| match values {
+        [first, second, .., last] if values.len() > 12 => {
+            Scale::linear(label, first - (second - first) / 2.0, last + (second - first) / 2.0)
+        }
+        _ => Scale::named(label, values.iter().map(|&value| crate::text::rounded(value)).collect()),
+    };
+    let ends = [xs, ys].map(|values| {
+        if values.len() > 12 { [values[0], values[values.len() - 1]] } else { [0.0, values.len() as f64 - 1.0] }
+    });
+    let mut chart = Chart::new(scale(labels[0], xs), scale(labels[1], ys)).sized([340.0, 260.0]);
+    chart.add(Layer::Cells(Raster::centred(
+        [xs.len(), ys.len()],
+        ends.map(|end| end[0]),
+        ends.map(|end| end[1]),
+        |x, y| bar.colour(value(x, y)),
+    )));
+    if (0..xs.len() * ys.len()).any(|cell| value(cell % xs.len(), cell / xs.len()).is_nan()) {
+        chart.key.add(super::draw::Swatch::Fill(colour::PALE), "no webs");
+    }
+    chart.key.bar = Some(bar);
+    chart
+}

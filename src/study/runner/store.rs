@@ -1,0 +1,186 @@
+//! The growing tables of a run, and their checkpoint.
+
+use std::fs::{File, TryLockError};
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use super::checkpoint::Checkpoint;
+use super::{Rows, Shard};
+use crate::error::{Result, invalid, require};
+use crate::formats::json::FORMAT_VERSION;
+use crate::formats::write::{STAGING_PREFIX, failure};
+
+/// At most this much work is done again after an interruption.
+const INTERVAL: Duration = Duration::from_millis(500);
+
+pub(super) struct Store {
+    folder: PathBuf,
+    checkpoint: Checkpoint,
+    files: Vec<BufWriter<File>>,
+    saved: Instant,
+    lock: File,
+}
+
+fn partial(folder: &Path, table: &str) -> PathBuf {
+    folder.join(format!("{table}.partial"))
+}
+
+/// The lock ends with the process, however that ends.
+fn lock(folder: &Path) -> Result<File> {
+    let path = folder.join(".lock");
+    let file = File::options().create(true).append(true).open(&path).map_err(|error| failure(&path, &error))?;
+    // Some network file systems have no locks; there the run goes on without one.
+    require!(
+        !matches!(file.try_lock(), Err(TryLockError::WouldBlock)),
+        "another run is at work in {}",
+        folder.display()
+    );
+    let leftovers = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    leftovers
+        .filter(|entry| entry.file_name().to_string_lossy().starts_with(STAGING_PREFIX))
+        .for_each(|entry| _ = std::fs::remove_file(entry.path()));
+    Ok(file)
+}
+
+impl Store {
+    /// Goes on from this study's checkpoint if there is one, and otherwise starts the tables.
+    pub fn open(
+        folder: &Path,
+        study: Value,
+        shard: Shard,
+        units: u64,
+        tables: &[(&str, Vec<String>)],
+        restart: bool,
+    ) -> Result<Self> {
+        let lock = lock(folder)?;
+        let found = if restart {
+            None
+        } else {
+            Checkpoint::load(folder).map_err(|error| invalid!("{error}; --restart discards it"))?
+        };
+        let is_whole = |found: &Checkpoint| {
+            found.tables.iter().all(|(name, length)| {
+                [partial(folder, name), folder.join(name)]
+                    .iter()
+                    .any(|path| path.metadata().is_ok_and(|file| file.len() == *length))
+            })
+        };
+        let checkpoint = match found {
+            Some(found)
+                if found.shard == shard && found.is_of(&study) && (found.done < found.units || is_whole(&found)) =>
+            {
+                Checkpoint { study, ..found }
+            }
+            Some(found) if found.is_partial() && !(found.shard == shard && found.is_of(&study)) => {
+                return Err(found.in_the_way(folder));
+            }
+            _ => {
+                let tables = tables.iter().map(|table| (table.0.to_owned(), 0)).collect();
+                Checkpoint {
+                    format: FORMAT_VERSION,
+                    version: env!("CARGO_PKG_VERSION").into(),
+                    shard,
+                    units,
+                    done: 0,
+                    tables,
+                    study,
+                }
+            }
+        };
+        let mut store = Self { folder: folder.to_owned(), checkpoint, files: Vec::new(), saved: Instant::now(), lock };
+        // Saved before any table is cut, so that no earlier checkpoint ever describes the new tables.
+        store.checkpoint.save(folder)?;
+        for (index, (name, columns)) in tables.iter().enumerate() {
+            let length = store.checkpoint.tables.get(index).map_or(0, |table| table.1);
+            store.files.push(BufWriter::new(store.reopen(name, length)?));
+            if length == 0 {
+                store.write(index, format!("index,seed,{}\n", columns.join(",")).as_bytes())?;
+            }
+        }
+        Ok(store)
+    }
+
+    /// Opens a table, cut back to the length that the checkpoint vouches for.
+    fn reopen(&self, name: &str, length: u64) -> Result<File> {
+        let path = partial(&self.folder, name);
+        let open = || -> io::Result<Option<File>> {
+            if length > 0 && self.checkpoint.done == self.checkpoint.units && !path.exists() {
+                std::fs::rename(self.folder.join(name), &path)?;
+            }
+            let mut file = File::options().create(true).write(true).truncate(false).open(&path)?;
+            if file.metadata()?.len() < length {
+                return Ok(None);
+            }
+            file.set_len(length)?;
+            file.seek(io::SeekFrom::End(0))?;
+            Ok(Some(file))
+        };
+        let file = open().map_err(|error| failure(&path, &error))?;
+        file.ok_or_else(|| {
+            invalid!("{} is shorter than its checkpoint says; add --restart to begin again", path.display())
+        })
+    }
+
+    pub fn done(&self) -> u64 {
+        self.checkpoint.done
+    }
+
+    fn failure(&self, table: usize, error: &io::Error) -> crate::Error {
+        let cause = failure(&partial(&self.folder, &self.checkpoint.tables[table].0), error);
+        crate::Error::System(format!("{cause}; the same command goes on from the last checkpoint"))
+    }
+
+    fn write(&mut self, table: usize, bytes: &[u8]) -> Result<()> {
+        self.files[table].write_all(bytes).map_err(|error| self.failure(table, &error))?;
+        self.checkpoint.tables[table].1 += bytes.len() as u64;
+        Ok(())
+    }
+
+    /// Adds the next unit's rows.
+    pub fn append(&mut self, tables: &[Vec<u8>]) -> Result<()> {
+        tables.iter().enumerate().try_for_each(|(table, bytes)| self.write(table, bytes))?;
+        self.checkpoint.done += 1;
+        if self.saved.elapsed() > INTERVAL { self.save() } else { Ok(()) }
+    }
+
+    /// Completes the tables one after the other. `rows_of` gives a table's rows with their units, in order.
+    pub fn fill(
+        &mut self,
+        rows_of: impl Fn(usize, &mut dyn FnMut(u64, &[u8]) -> Result<()>) -> Result<()>,
+    ) -> Result<()> {
+        let done = self.done();
+        for table in 0..self.files.len() {
+            rows_of(table, &mut |unit, bytes| if unit < done { Ok(()) } else { self.write(table, bytes) })?;
+        }
+        self.checkpoint.done = self.checkpoint.units;
+        Ok(())
+    }
+
+    fn save(&mut self) -> Result<()> {
+        for table in 0..self.files.len() {
+            let file = &mut self.files[table];
+            file.flush().and_then(|()| file.get_ref().sync_data()).map_err(|error| self.failure(table, &error))?;
+        }
+        self.checkpoint.save(&self.folder)?;
+        self.saved = Instant::now();
+        Ok(())
+    }
+
+    /// Gives the tables their names.
+    pub fn finish(&mut self) -> Result<Rows> {
+        self.save()?;
+        self.files.clear();
+        let paths: Vec<PathBuf> = self.checkpoint.tables.iter().map(|table| self.folder.join(&table.0)).collect();
+        for ((name, _), path) in self.checkpoint.tables.iter().zip(&paths) {
+            std::fs::rename(partial(&self.folder, name), path).map_err(|error| failure(path, &error))?;
+        }
+        Ok(Rows(paths))
+    }
+
+    pub fn into_lock(self) -> File {
+        self.lock
+    }
+}
