@@ -13,13 +13,17 @@ pub enum Error {
     /// The machine is at fault, as with a full disk.
     #[error("{0}")]
     System(String),
+    /// The work was stopped through [`Progress::is_cancelled`](crate::Progress::is_cancelled).
+    #[error("cancelled")]
+    Cancelled,
 }
 
 impl Error {
     /// Puts the place of the fault, such as a file name, before the message.
     pub(crate) fn at(mut self, place: impl std::fmt::Display) -> Self {
-        let (Self::Input(message) | Self::Numerical(message) | Self::System(message)) = &mut self;
-        *message = format!("{place}: {message}");
+        if let Self::Input(message) | Self::Numerical(message) | Self::System(message) = &mut self {
+            *message = format!("{place}: {message}");
+        }
         self
     }
 }

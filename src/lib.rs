@@ -34,7 +34,9 @@
 mod analysis;
 #[doc(hidden)]
 pub mod cli;
+mod dynamics;
 mod error;
+mod explorer;
 mod figure;
 mod formats;
 mod model;

@@ -24,6 +24,13 @@ impl Moments {
         (self.count > 0).then_some(self.mean)
     }
 
+    /// Adds the value unless it is missing.
+    pub fn add_present(&mut self, value: f64) {
+        if value.is_finite() {
+            self.add(value);
+        }
+    }
+
     /// Adds all the values of another sample.
     pub fn merge(&mut self, other: &Self) {
         let (count, step) = (self.count + other.count, other.mean - self.mean);
@@ -112,6 +119,38 @@ impl ByLevel {
     }
 }
 
+/// The middle and the count of each of some equal bins. Values outside the range go to the nearest bin.
+pub(crate) fn histogram(values: impl Iterator<Item = f64>, (low, high): (f64, f64), bins: usize) -> Vec<(f64, u64)> {
+    let width = (high - low) / bins as f64;
+    let mut counts: Vec<(f64, u64)> = (0..bins).map(|bin| (low + width * (bin as f64 + 0.5), 0)).collect();
+    values.for_each(|value| counts[(((value - low) / width) as usize).min(bins - 1)].1 += 1);
+    counts
+}
+
+/// The value with this share of the others below it, interpolated. NaN is passed over.
+pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values: Vec<f64> = values.into_iter().filter(|value| !value.is_nan()).collect();
+    values.sort_by(f64::total_cmp);
+    let place = share * values.len().checked_sub(1)? as f64;
+    Some(values[place.floor() as usize] * (1.0 - place.fract()) + values[place.ceil() as usize] * place.fract())
+}
+
+/// Spearman's rank correlation over the pairs without NaN. Equal values share their mean rank.
+pub(crate) fn rank_correlation(pairs: impl IntoIterator<Item = [f64; 2]>) -> Correlation {
+    let pairs: Vec<[f64; 2]> = pairs.into_iter().filter(|pair| !pair[0].is_nan() && !pair[1].is_nan()).collect();
+    let sorted = [0, 1].map(|k| {
+        let mut values: Vec<f64> = pairs.iter().map(|pair| pair[k]).collect();
+        values.sort_by(f64::total_cmp);
+        values
+    });
+    let rank = |k: usize, value: f64| {
+        (sorted[k].partition_point(|&other| other < value) + sorted[k].partition_point(|&other| other <= value)) as f64
+    };
+    let mut correlation = Correlation::default();
+    pairs.iter().for_each(|pair| correlation.add(rank(0, pair[0]), rank(1, pair[1])));
+    correlation
+}
+
 /// Pearson's correlation of pairs that arrive one by one.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Correlation {
@@ -159,6 +198,13 @@ mod tests {
         let mut sample: Moments = [1.0, 2.0].into_iter().collect();
         sample.merge(&[3.0, 6.0].into_iter().collect());
         assert_eq!((sample.mean(), sample.standard_error()), (Some(3.0), Some((14.0f64 / 12.0).sqrt())));
+    }
+
+    #[test]
+    fn ranks_share_ties_and_ignore_scale() {
+        let correlation = rank_correlation([[1.0, 5.0], [10.0, 5.0], [1e3, 6.0], [f64::NAN, 0.0]]);
+        assert!((correlation.coefficient().unwrap() - 0.75f64.sqrt()).abs() < 1e-15);
+        assert_eq!(quantile([4.0, 1.0, f64::NAN, 2.0, 3.0], 0.5), Some(2.5));
     }
 
     #[test]

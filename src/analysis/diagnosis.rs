@@ -8,6 +8,7 @@ use super::{Eigen, Profile};
 use crate::error::Result;
 use crate::model::{Axes, Model, Parameter, Point};
 use crate::numerics::{Axis, Engine, Spectrum, Verdict, modes};
+use crate::text::{rounded, some_of};
 
 /// Changes that often stabilise a web, mildest first.
 const REMEDIES: [(Parameter, f64); 5] = [
@@ -91,6 +92,61 @@ impl Diagnosis {
             largest_real_part: spectrum.largest_real_part(),
             remedy: if reason == Reason::Coarse { None } else { find_remedy(model, profile.axes())? },
         })
+    }
+}
+
+impl Diagnosis {
+    /// The reason in a few words, and in full with what to try.
+    pub fn in_words(&self, axes: &Axes) -> (&'static str, String) {
+        let species = some_of(self.species.iter().map(|one| &one.name));
+        let swept = axes
+            .swept()
+            .into_iter()
+            .map(|parameter| format!("{} = {}", parameter.key(), rounded(self.point[parameter])));
+        let place = Some(swept.collect::<Vec<_>>().join(", "))
+            .filter(|place| !place.is_empty())
+            .unwrap_or("the one point".into());
+        let (short, why) = match self.reason {
+            Reason::Singular => (
+                "singular at every point",
+                format!(
+                    "the Jacobian is singular at every point: some change in biomass meets no restoring force. Its null space holds {species}"
+                ),
+            ),
+            Reason::Unstable => (
+                "unstable",
+                format!(
+                    "the web is unstable. Even at the best point sampled ({place}) the leading mode grows, at rate {}. It is carried by {species}",
+                    rounded(self.largest_real_part)
+                ),
+            ),
+            Reason::Marginal => (
+                "marginal at best",
+                format!(
+                    "at the best point sampled ({place}) the leading mode neither grows nor decays. It is carried by {species}"
+                ),
+            ),
+            Reason::Slow => (
+                "too slow to tell",
+                format!(
+                    "the slowest mode, carried by {species}, is within the tolerance of zero, because turnover spans too many decades; narrow it, as with a smaller --size-span"
+                ),
+            ),
+            Reason::Coarse => (
+                "the grid misses the stable points",
+                format!("the grid misses the stable points, such as {place}; use more points"),
+            ),
+        };
+        let advice = match (&self.remedy, self.reason) {
+            (Some(remedy), _) => {
+                format!(". Try {} {}, which gives stable points", remedy.parameter.flag(), remedy.value)
+            }
+            (None, Reason::Coarse | Reason::Slow) => String::new(),
+            (None, _) => {
+                ". No usual remedy helped on a coarse grid; try --mortality-share 0:1:11 with wider -S and -F".into()
+            }
+        };
+        (short, format!("P is 0 because {why}{advice}."))
     }
 }
 

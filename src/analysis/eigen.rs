@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::error::Result;
 use crate::model::{Axes, Model, Point};
-use crate::numerics::{Engine, Spectrum, Verdict, modes};
+use crate::numerics::{Engine, Family, Spectrum, Verdict, modes};
 
 /// A species that takes part in a mode.
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -50,15 +50,18 @@ pub struct Eigen {
 impl Eigen {
     /// The fast and reference engines do the same here.
     pub fn compute(model: &Model, point: &Point, engine: Engine) -> Result<Self> {
-        let family = model.family(&Axes::at(point)?);
-        let matrix = family.at(point.as_slice());
+        Self::of(&model.family(&Axes::at(point)?), point.as_slice(), model.names(), engine)
+    }
+
+    pub(crate) fn of(family: &Family, point: &[f64], names: &[String], engine: Engine) -> Result<Self> {
+        let matrix = family.at(point);
         let spectrum = engine.spectrum(&matrix, family.tolerance())?;
         let leading = spectrum.values()[0];
         Ok(Self {
             return_time: (spectrum.verdict() == Verdict::Stable).then(|| -1.0 / leading.re),
             period: spectrum.is_complex(leading).then(|| std::f64::consts::TAU / leading.im.abs()),
             reactivity: modes::reactivity(&matrix)?,
-            leading_species: participants(model.names(), &modes::mode_shares(&matrix, leading)?, 0.9),
+            leading_species: participants(names, &modes::mode_shares(&matrix, leading)?, 0.9),
             spectrum,
         })
     }

@@ -142,5 +142,5 @@ pub(crate) fn press_response(model: &Model, point: &Point) -> Result<Vec<Vec<f64
         "a press response needs a stable point, but the web is {verdict} at --at; leave it out to have one chosen"
     );
     let inverse = modes::inverse(&matrix).ok_or_else(|| invalid!("the Jacobian has no inverse at this point"))?;
-    Ok(inverse.row_iter().map(|row| row.iter().map(|entry| -entry).collect()).collect())
+    Ok(crate::numerics::rows_of(&-inverse))
 }

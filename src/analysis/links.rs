@@ -170,8 +170,7 @@ impl Sequence {
                 without_prey: removed
                     .map(|change| overlay.ends(change))
                     .is_some_and(|[prey, predator]| prey != predator && graph.prey[predator].is_empty()),
-                plane: (steps % (last + 1).div_ceil(MAX_PLANES) == 0 || steps == last)
-                    .then(|| Plane::of(&profile, drawn)),
+                plane: (steps % (last + 1).div_ceil(MAX_PLANES) == 0 || steps == last).then(|| profile.plane(drawn)),
             })
         })?;
         Ok(Self { overlay, stages, points: survey.axes.grid()?.points() })

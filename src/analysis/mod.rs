@@ -16,10 +16,11 @@ mod survey;
 pub(crate) mod tally;
 
 pub(crate) use comparison::Comparison;
-pub(crate) use diagnosis::{Diagnosis, Reason};
+pub(crate) use diagnosis::Diagnosis;
 pub use eigen::{Eigen, Participant};
 pub(crate) use plane::Plane;
 pub use profile::Profile;
+pub(crate) use profile::Swept;
 pub(crate) use shape::shape;
 pub(crate) use survey::Survey;
 

@@ -4,9 +4,9 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use crate::error::{Result, require};
-use crate::model::{Axes, Model, Parameter, Point};
+
 use crate::numerics::crossing::{self, Kind};
-use crate::numerics::{Axis, Engine, Grid, Progress, Spectrum, Verdict, sweep};
+use crate::numerics::{Axis, Engine, Family, Grid, Progress, Spectrum, Verdict, sweep};
 
 /// Two or more samples fall in any stretch of a thousandth of the path.
 const SAMPLES: f64 = 2400.0;
@@ -16,19 +16,17 @@ const INSET: f64 = 1e-7;
 /// Straight legs between waypoints. `t` runs from 0 to 1 in proportion to length.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Route {
-    pub waypoints: Vec<Point>,
+    pub waypoints: Vec<Vec<f64>>,
     /// `t` at each waypoint.
     marks: Vec<f64>,
 }
 
 impl Route {
-    /// The waypoints may differ in S, F and M, in which the Jacobian is jointly affine.
-    pub fn new(mut waypoints: Vec<Point>) -> Result<Self> {
-        waypoints.iter().try_for_each(Point::check)?;
+    pub fn new(mut waypoints: Vec<Vec<f64>>) -> Result<Self> {
         waypoints.dedup();
         let mut marks = vec![0.0];
         for leg in waypoints.windows(2) {
-            let length: f64 = leg[0].iter().map(|(parameter, from)| (leg[1][parameter] - from).powi(2)).sum();
+            let length: f64 = leg[0].iter().zip(&leg[1]).map(|(from, to)| (to - from).powi(2)).sum();
             marks.push(marks[marks.len() - 1] + length.sqrt());
         }
         let total = marks[marks.len() - 1];
@@ -36,17 +34,15 @@ impl Route {
         Ok(Self { waypoints, marks: marks.into_iter().map(|mark| mark / total).collect() })
     }
 
-    pub fn at(&self, t: f64) -> Point {
+    pub fn at(&self, t: f64) -> Vec<f64> {
         let leg = self.marks.partition_point(|&mark| mark <= t).clamp(1, self.marks.len() - 1) - 1;
         let share = (t - self.marks[leg]) / (self.marks[leg + 1] - self.marks[leg]);
-        let [from, to] = [self.waypoints[leg], self.waypoints[leg + 1]];
-        Point::from_fn(|parameter| {
-            if share.is_finite() { from[parameter] + share * (to[parameter] - from[parameter]) } else { to[parameter] }
-        })
+        let share = if share.is_finite() { share } else { 1.0 };
+        self.waypoints[leg].iter().zip(&self.waypoints[leg + 1]).map(|(from, to)| from + share * (to - from)).collect()
     }
 
     /// The least and greatest value of a parameter on the way.
-    pub fn range(&self, parameter: Parameter) -> (f64, f64) {
+    pub fn range(&self, parameter: usize) -> (f64, f64) {
         self.waypoints.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), point| {
             (low.min(point[parameter]), high.max(point[parameter]))
         })
@@ -62,8 +58,6 @@ pub(crate) struct PathCrossing {
     pub period: Option<f64>,
     /// Whether the web is stable after it.
     pub stabilises: bool,
-    #[serde(flatten)]
-    pub point: Point,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -86,17 +80,9 @@ pub(crate) struct Path {
 }
 
 impl Path {
-    pub fn compute(model: &Model, route: Route, engine: Engine, progress: &dyn Progress) -> Result<Self> {
-        let moving = |parameter: Parameter| {
-            if parameter <= Parameter::Mortality {
-                Axis::known_range((0.0, 1.0), 2)
-            } else {
-                Axis::known(route.waypoints[0][parameter])
-            }
-        };
-        let family = model.family(&Axes::from_fn(moving));
+    pub fn compute(family: &Family, route: Route, engine: Engine, progress: &dyn Progress) -> Result<Self> {
         let spectrum_at = |t: f64| engine.spectrum(&family.at(route.at(t).as_slice()), family.tolerance());
-        let drawn = (4_000_000 / model.len().pow(2)).clamp(40, 400);
+        let drawn = (4_000_000 / family.size().pow(2)).clamp(40, 400);
         progress.begin(SAMPLES as u64 + drawn as u64);
         let mut verdicts: Vec<(f64, bool)> = Vec::new();
         for (marks, ends) in route.marks.windows(2).zip(route.waypoints.windows(2)) {
@@ -128,7 +114,6 @@ impl Path {
                 frequency: found.frequency,
                 period,
                 stabilises: pair[1].1,
-                point: route.at(found.place),
             })
         };
         let crossings: Vec<PathCrossing> =
@@ -144,7 +129,7 @@ impl Path {
         let spectra = places
             .into_par_iter()
             .inspect(|_| progress.advance(1))
-            .map(|t| Ok((t, spectrum_at(t)?)))
+            .map(|t| if progress.is_cancelled() { Err(crate::Error::Cancelled) } else { Ok((t, spectrum_at(t)?)) })
             .collect::<Result<_>>()?;
         Ok(Self { starts_stable: verdicts[0].1, crossings, spectra, route })
     }
@@ -157,6 +142,28 @@ impl Path {
             (1, false) => Effect::Stabilises,
             _ => Effect::Both,
         }
+    }
+
+    /// The effect in words.
+    pub fn sentence(&self, of_web: bool) -> String {
+        let (cause, it) =
+            if of_web { ("Enrichment along this path", "the web") } else { ("This path", "the steady state") };
+        let never_unstable = self.spectra.iter().all(|(_, spectrum)| spectrum.verdict() != Verdict::Unstable);
+        let effect = match (self.effect(), self.starts_stable) {
+            (Effect::Stabilises, _) => format!("stabilises {it}"),
+            (Effect::Destabilises, _) => format!("destabilises {it}"),
+            (Effect::Both, false) => format!("does both: it first stabilises {it}, then destabilises it"),
+            (Effect::Both, true) => format!("does both: it first destabilises {it}, then stabilises it"),
+            (Effect::AlwaysStable, _) => format!("changes nothing: {it} is stable throughout"),
+            (Effect::NeverStable, _) if never_unstable => format!("changes nothing: {it} is marginal throughout"),
+            (Effect::NeverStable, _) => format!("changes nothing: {it} is never stable"),
+        };
+        let more = if self.crossings.len() > 2 {
+            format!(" ({} changes in all)", self.crossings.len())
+        } else {
+            String::new()
+        };
+        format!("{cause} {effect}{more}.")
     }
 
     /// The stretches of `t` that are stable.

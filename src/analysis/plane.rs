@@ -1,7 +1,7 @@
 //! A grid's values seen along two parameters.
 
-use super::Profile;
-use crate::model::{Axes, Parameter};
+use super::Swept;
+use crate::model::{Dimension, Space};
 use crate::numerics::{Axis, Grid};
 
 /// A finer axis is averaged down to this many cells, which is more than a figure can show.
@@ -11,10 +11,9 @@ const MAX_CELLS: usize = 600;
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Plane {
     /// Across, then up.
-    pub parameters: [Parameter; 2],
-    pub axes: [Axis; 2],
-    /// The other parameters that are swept.
-    pub overlaid: Vec<Parameter>,
+    pub dimensions: [Dimension; 2],
+    /// The symbols of the other parameters that are swept.
+    pub overlaid: Vec<String>,
     /// The number of values behind each cell.
     pub depth: usize,
     values: Vec<f64>,
@@ -22,23 +21,28 @@ pub(crate) struct Plane {
 
 impl Plane {
     /// The share of stable points.
-    pub fn of(profile: &Profile, drawn: [Parameter; 2]) -> Self {
-        Self::mean(profile.axes(), profile.grid(), drawn, |point| f64::from(profile.stable()[point]))
+    pub fn of(swept: &Swept, drawn: [usize; 2]) -> Self {
+        Self::mean(&swept.space, &swept.grid, drawn, |point| f64::from(swept.verdicts.stable[point]))
     }
 
-    pub fn mean(axes: &Axes, grid: &Grid, parameters: [Parameter; 2], value: impl Fn(usize) -> f64) -> Self {
-        let cells = parameters.map(|parameter| axes[parameter].thinned(MAX_CELLS));
-        let mut sums = vec![(0.0, 0usize); cells[0].count() * cells[1].count()];
+    pub fn mean(space: &Space, grid: &Grid, drawn: [usize; 2], value: impl Fn(usize) -> f64) -> Self {
+        let dimensions =
+            drawn.map(|index| Dimension { axis: space.0[index].axis.thinned(MAX_CELLS), ..space.0[index].clone() });
+        let cells = [0, 1].map(|k| dimensions[k].axis.count());
+        let mut sums = vec![(0.0, 0usize); cells[0] * cells[1]];
         for point in 0..grid.points() {
-            let [x, y] = [0, 1]
-                .map(|k| grid.position(point, parameters[k] as usize) * cells[k].count() / axes[parameters[k]].count());
-            let sum = &mut sums[y * cells[0].count() + x];
+            let [x, y] = [0, 1].map(|k| grid.position(point, drawn[k]) * cells[k] / space.0[drawn[k]].axis.count());
+            let sum = &mut sums[y * cells[0] + x];
             *sum = (sum.0 + value(point), sum.1 + 1);
         }
         Self {
-            parameters,
-            axes: cells,
-            overlaid: axes.swept().into_iter().filter(|parameter| !parameters.contains(parameter)).collect(),
+            dimensions,
+            overlaid: space
+                .swept()
+                .into_iter()
+                .filter(|index| !drawn.contains(index))
+                .map(|index| space.0[index].symbol.clone())
+                .collect(),
             depth: grid.points().div_ceil(sums.len()),
             values: sums.into_iter().map(|(sum, count)| sum / count as f64).collect(),
         }
@@ -49,8 +53,12 @@ impl Plane {
         Self { overlaid: Vec::new(), depth: usize::MAX, ..self }
     }
 
+    pub fn axes(&self) -> [Axis; 2] {
+        [0, 1].map(|k| self.dimensions[k].axis)
+    }
+
     pub fn value(&self, x: usize, y: usize) -> f64 {
-        self.values[y * self.axes[0].count() + x]
+        self.values[y * self.dimensions[0].axis.count() + x]
     }
 
     pub fn values(&self) -> &[f64] {

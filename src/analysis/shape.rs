@@ -1,7 +1,7 @@
 //! The five named shapes of a profile (Awender 2023, chapter 2). The source describes them in words; the thresholds
 //! here are ours.
 
-use super::{Plane, Profile};
+use super::Profile;
 use crate::model::Parameter::{Feeding, Production};
 
 /// The least overlap, as intersection over union, of a profile with a block.
@@ -14,8 +14,8 @@ pub(crate) fn shape(profile: &Profile) -> Option<&'static str> {
     if profile.stable_count() == 0 {
         return Some("completely unstable");
     }
-    let plane = Plane::of(profile, [Feeding, Production]);
-    let [feeding, production] = plane.axes;
+    let plane = profile.plane([Feeding, Production]);
+    let [feeding, production] = plane.axes();
     if [feeding, production].map(|axis| (axis.low(), axis.high()))
         != [Feeding, Production].map(|parameter| parameter.usual_range())
     {

@@ -24,6 +24,10 @@ impl Progress for Within<'_> {
     fn advance(&self, units: u64) {
         self.0.advance(units);
     }
+
+    fn is_cancelled(&self) -> bool {
+        self.0.is_cancelled()
+    }
 }
 
 impl Axes {

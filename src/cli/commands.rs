@@ -6,6 +6,8 @@ use clap::{Parser, Subcommand};
 use serde::Serialize;
 
 use super::ensemble_flags::{EnsembleFlags, RangeFlags};
+use super::equation_commands::EquationCommand;
+use super::experiment_commands::ExperimentCommand;
 use super::flags::{AxisFlags, CommonFlags, ModelFlags, Numbers, PairFlags, ReadFlags, TableFlags, WEB, WebFlags};
 
 /// Stability of food webs by generalized modeling
@@ -96,6 +98,9 @@ pub(super) enum StudyCommand {
         /// The standard path of this Holling type [default: 3]
         #[arg(long, value_name = "1|2|3")]
         holling: Option<u8>,
+        /// The parameters that the points name [default: S,F,M, or a custom model's first three]
+        #[arg(long, value_name = "X,Y", value_delimiter = ',')]
+        along: Vec<String>,
         /// The start, as S,F or S,F,M
         #[arg(long, value_name = "S,F", allow_hyphen_values = true)]
         from: Option<Numbers>,
@@ -197,6 +202,12 @@ pub(super) enum StudyCommand {
         #[command(flatten)]
         read: TableFlags,
     },
+    #[command(flatten)]
+    #[serde(untagged)]
+    Equations(EquationCommand),
+    #[command(flatten)]
+    #[serde(untagged)]
+    Experiments(ExperimentCommand),
 }
 
 /// The commands that are no study themselves.
@@ -209,6 +220,35 @@ pub(super) enum Command {
     Run {
         /// The study's JSON file
         study: PathBuf,
+    },
+    /// Run the published studies, and write a gallery that holds their figures against the published values
+    #[command(after_help = "Example:\n  webstab reproduce fig-2-06")]
+    Reproduce {
+        /// One study [default: all]
+        name: Option<String>,
+        /// Use the published sizes. The same command resumes an interrupted run
+        #[arg(long)]
+        full: bool,
+        /// List the studies, and run none
+        #[arg(long)]
+        list: bool,
+    },
+    /// Edit a web in the browser, and watch its profile change
+    #[command(after_help = "Example:\n  webstab explore ul:30,5,17 --port 8080")]
+    Explore {
+        #[arg(help = format!("{WEB} [default: ul:30,5,18]"))]
+        web: Option<PathBuf>,
+        /// The port on 127.0.0.1 [default: a free one]
+        #[arg(long)]
+        port: Option<u16>,
+        #[command(flatten)]
+        read: Box<ReadFlags>,
+    },
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  webstab completions bash > ~/.local/share/bash-completion/completions/webstab")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
     },
     /// Write the web of one row of an ensemble as native JSON
     #[command(after_help = "Example:\n  webstab redraw output/ensemble-beaufort/result.json 17 web.json")]

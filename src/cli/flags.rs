@@ -30,10 +30,20 @@ pub(super) fn pair(text: &str) -> std::result::Result<(String, String), String> 
     Ok((name.trim().to_owned(), value.trim().to_owned()))
 }
 
+/// `NAME=A,B,...` or `NAME=LO:HI`.
+pub(super) fn named_numbers(text: &str) -> std::result::Result<(String, Numbers), String> {
+    pair(text).and_then(|(name, values)| Ok((name, values.replace(':', ",").parse()?)))
+}
+
 pub(super) fn as_object<S: serde::Serializer>(
-    pairs: &[(String, String)],
+    pairs: &[(String, impl Serialize)],
     out: S,
 ) -> std::result::Result<S::Ok, S::Error> {
+    if let Some((_, (name, _))) =
+        pairs.iter().enumerate().find(|(index, pair)| pairs[..*index].iter().any(|other| other.0 == pair.0))
+    {
+        return Err(serde::ser::Error::custom(format!("{name} is given twice")));
+    }
     out.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
@@ -116,6 +126,17 @@ pub(super) struct AxisFlags {
     /// Share of an eaten species' loss that is not due to predators [default: 0]
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     mortality_share: Option<Axis>,
+    #[command(flatten)]
+    #[serde(flatten)]
+    set: SetFlags,
+}
+
+#[derive(Debug, Args, Serialize)]
+pub(super) struct SetFlags {
+    /// A parameter of a custom or explicit model; may be repeated
+    #[arg(long, value_name = "NAME=AXIS", value_parser = pair)]
+    #[serde(serialize_with = "as_object")]
+    set: Vec<(String, String)>,
 }
 
 #[derive(Debug, Args, Serialize)]

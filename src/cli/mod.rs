@@ -2,6 +2,8 @@
 
 mod commands;
 mod ensemble_flags;
+mod equation_commands;
+mod experiment_commands;
 mod flags;
 mod terminal;
 
@@ -16,7 +18,7 @@ use terminal::Terminal;
 use crate::error::{Error, Result, invalid, require};
 use crate::study::runner::{Errand, merge};
 use crate::study::slurm::Submission;
-use crate::study::{Observer, Report, RunOptions, Study, without_blanks};
+use crate::study::{Observer, Report, RunOptions, Study, reproduce, without_blanks};
 
 /// Runs the `webstab` command. The exit status is 0 when done, 2 for bad usage or input, and 1 for anything else.
 pub fn main() -> ExitCode {
@@ -46,6 +48,26 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
         }
         Command::Redraw { study, row, file } => {
             Study::from_file(study)?.run(&RunOptions { errand: Errand::Draw(row, file), ..options }, &terminal)?
+        }
+        Command::Reproduce { list: true, .. } => reproduce::list(&terminal)?,
+        Command::Reproduce { name, full, .. } => reproduce::run(name.as_deref(), full, &options, &terminal)?,
+        Command::Explore { web, port, read } => {
+            let keys = serde_json::to_value(read)
+                .map(|read| serde_json::json!({"web": web.map(|web| web.display().to_string()), "read": read}));
+            let start = crate::study::open(
+                &without_blanks(keys.map_err(|error| invalid!("{error}"))?),
+                options.seed,
+                common.index,
+                &terminal,
+            )?;
+            return crate::explorer::serve(start, port.unwrap_or(0), &|address| {
+                terminal::announce(address, common.json)
+            });
+        }
+        Command::Completions { shell } => {
+            let mut script: Vec<u8> = Vec::new();
+            clap_complete::generate(shell, &mut <Cli as clap::CommandFactory>::command(), "webstab", &mut script);
+            return terminal::print_all(&script);
         }
         Command::Merge { folders } => merge(&folders, &options, &terminal)?,
         Command::Submit { study, shards, dry_run, sbatch } => {

@@ -24,6 +24,21 @@ fn print(mut stream: impl Write, line: &str) {
     _ = writeln!(stream, "{line}");
 }
 
+/// Writes a result that is the command's whole product, so that losing it is an error.
+pub(super) fn print_all(bytes: &[u8]) -> Result<()> {
+    let failure = std::io::stdout().write_all(bytes).err().filter(|error| error.kind() != ErrorKind::BrokenPipe);
+    failure.map_or(Ok(()), |error| Err(Error::System(format!("cannot write to standard output: {error}"))))
+}
+
+pub(super) fn announce(address: &str, json: bool) {
+    let line = if json {
+        serde_json::json!({"address": address}).to_string()
+    } else {
+        format!("open {address} in a browser; Ctrl-C stops the explorer")
+    };
+    print(std::io::stdout(), &line);
+}
+
 pub(super) fn complain(error: &Error) {
     print(std::io::stderr(), &format!("error: {error}"));
 }
@@ -43,10 +58,7 @@ impl Terminal {
     pub fn close(self, report: &Report) -> Result<()> {
         self.hide_bar();
         if self.json {
-            let written = std::io::stdout().write_all(report.json.as_bytes());
-            let failure = written.err().filter(|error| error.kind() != ErrorKind::BrokenPipe);
-            return failure
-                .map_or(Ok(()), |error| Err(Error::System(format!("cannot write to standard output: {error}"))));
+            return print_all(report.json.as_bytes());
         }
         match report.files.last().and_then(|last| last.parent()).filter(|_| report.files.len() > FILES_LISTED) {
             Some(folder) => self.say(&format!("wrote {} files in {}", report.files.len(), folder.display())),

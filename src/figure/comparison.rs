@@ -3,14 +3,15 @@
 use super::draw::{Chart, Figure, Swatch, colour};
 use super::profile::{cells, chart, plane_chart, proportion};
 use super::slice::signed_bar;
-use crate::analysis::{Comparison, Plane};
+use crate::analysis::{Comparison, Plane, Profile};
 use crate::error::Result;
 use crate::model::Parameter;
 
-fn flips(comparison: &Comparison, drawn: [Parameter; 2]) -> Chart {
-    let first = &comparison.profiles[0];
+pub(super) fn flips([first, second]: [&Profile; 2], drawn: [Parameter; 2]) -> Chart {
     let share = |verdicts: [bool; 2]| {
-        Plane::mean(first.axes(), first.grid(), drawn, |point| f64::from(comparison.verdicts(point) == verdicts))
+        Plane::mean(&first.swept.space, first.grid(), drawn.map(|parameter| parameter as usize), |point| {
+            f64::from([first, second].map(|profile| profile.stable()[point]) == verdicts)
+        })
     };
     let (gained, lost, kept) = (share([false, true]), share([true, false]), share([true, true]));
     let (gain, loss) = (colour::Colour(0x08519c), colour::ORANGE);
@@ -42,7 +43,7 @@ fn flips(comparison: &Comparison, drawn: [Parameter; 2]) -> Chart {
 pub(crate) fn figure(comparison: &Comparison, drawn: [Parameter; 2], names: [&str; 2]) -> Result<Figure> {
     let profiles = [0, 1].map(|k| {
         let profile = &comparison.profiles[k];
-        chart(&Plane::of(profile, drawn)).titled(format!(
+        chart(&profile.plane(drawn)).titled(format!(
             "{}: {}, {}",
             ["A", "B"][k],
             names[k],
@@ -50,8 +51,12 @@ pub(crate) fn figure(comparison: &Comparison, drawn: [Parameter; 2], names: [&st
         ))
     });
     let parts = &comparison.largest_real_parts;
-    let change =
-        Plane::mean(&comparison.coarse, &comparison.coarse.grid()?, drawn, |point| parts[point][1] - parts[point][0]);
+    let change = Plane::mean(
+        &comparison.coarse.space(),
+        &comparison.coarse.grid()?,
+        drawn.map(|parameter| parameter as usize),
+        |point| parts[point][1] - parts[point][0],
+    );
     let bar = signed_bar("B minus A", change.values().iter().copied());
     let mut heat = plane_chart(&change).titled(if change.depth > 1 {
         "mean change in the largest real part"
@@ -60,6 +65,6 @@ pub(crate) fn figure(comparison: &Comparison, drawn: [Parameter; 2], names: [&st
     });
     heat.add(cells(&change, |x, y| bar.colour(change.value(x, y))));
     heat.key.bar = Some(bar);
-    let charts = profiles.into_iter().chain([flips(comparison, drawn), heat]);
+    let charts = profiles.into_iter().chain([flips(comparison.profiles.each_ref(), drawn), heat]);
     Ok(Figure::grid(charts.map(|chart| chart.sized([320.0, 240.0])).collect(), 2))
 }

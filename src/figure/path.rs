@@ -4,7 +4,7 @@ use super::draw::{Anchor, Chart, Figure, Layer, Marker, Scale, Shape, Stroke, Sw
 use super::spectrum::rate_scale;
 use crate::analysis::Plane;
 use crate::analysis::path::Path;
-use crate::model::Point;
+
 use crate::numerics::crossing::Kind;
 use crate::text::rounded;
 
@@ -15,21 +15,25 @@ fn crossing_marker(kind: Kind) -> Marker {
     Marker::open(if kind == Kind::Hopf { Shape::Circle } else { Shape::Square }, 4.2, colour::INK)
 }
 
-fn on_profile(path: &Path, plane: &Plane) -> Chart {
+fn on_profile(path: &Path, plane: &Plane, drawn: [usize; 2]) -> Chart {
     let mut chart = super::profile::chart(plane).sized([330.0, 320.0]).titled("the path on the profile");
-    let place = |point: &Point| plane.parameters.map(|parameter| point[parameter]);
+    add_route(&mut chart, path, drawn);
+    chart
+}
+
+pub(super) fn add_route(chart: &mut Chart, path: &Path, drawn: [usize; 2]) {
+    let place = |point: &Vec<f64>| drawn.map(|parameter| point[parameter]);
     let line: Vec<Xy> = path.route.waypoints.iter().map(place).collect();
     chart.add(Layer::Line(line.clone(), Stroke::solid(colour::WHITE, 3.6)));
     chart.add_keyed(Layer::Line(line.clone(), Stroke::solid(colour::RED, 1.8)), "path");
     chart.add_keyed(Layer::Points(vec![line[0]], Marker::edged(Shape::Circle, 3.6, colour::RED)), "start");
     chart.add_keyed(Layer::Points(vec![line[line.len() - 1]], Marker::edged(Shape::Diamond, 3.6, colour::INK)), "end");
-    path.crossings
-        .iter()
-        .for_each(|crossing| chart.add(Layer::Points(vec![place(&crossing.point)], crossing_marker(crossing.kind))));
-    chart
+    path.crossings.iter().for_each(|crossing| {
+        chart.add(Layer::Points(vec![place(&path.route.at(crossing.t))], crossing_marker(crossing.kind)))
+    });
 }
 
-fn real_parts(path: &Path) -> Chart {
+pub(super) fn real_parts(path: &Path) -> Chart {
     let first = &path.spectra[0].1;
     let ranks = first.values().len().min(RANKS_SHOWN);
     let all: Vec<f64> =
@@ -93,16 +97,15 @@ fn real_parts(path: &Path) -> Chart {
     chart
 }
 
-pub(crate) fn figure(path: &Path, plane: &Plane) -> Figure {
-    Figure::rows(vec![vec![on_profile(path, plane), real_parts(path)]])
+pub(crate) fn figure(path: &Path, plane: &Plane, drawn: [usize; 2]) -> Figure {
+    Figure::rows(vec![vec![on_profile(path, plane, drawn), real_parts(path)]])
 }
 
-/// Holling's three functional responses, and the F that each has.
-pub(crate) fn holling(curves: &[(&str, Vec<[f64; 3]>)]) -> Figure {
-    let chart = |column: usize, y: Scale| {
-        let end = curves[0].1.last().map_or(1.0, |point| point[0]);
-        let mut chart =
-            Chart::new(Scale::linear("prey biomass over half saturation", 0.0, end), y).sized([320.0, 260.0]);
+/// A function and its elasticity side by side, from named curves of `[x, value, elasticity]`.
+pub(super) fn paired_curves(curves: &[(&str, Vec<[f64; 3]>)], label: &str, scales: [Scale; 2]) -> Figure {
+    let chart = |(column, y): (usize, Scale)| {
+        let end = curves[0].1.last().map_or(1.0, |point| point[0].round());
+        let mut chart = Chart::new(Scale::linear(label, 0.0, end), y).sized([320.0, 260.0]);
         for (index, (name, points)) in curves.iter().enumerate() {
             chart.add_keyed(
                 Layer::Line(points.iter().map(|point| [point[0], point[column]]).collect(), Stroke::series(index)),
@@ -111,9 +114,14 @@ pub(crate) fn holling(curves: &[(&str, Vec<[f64; 3]>)]) -> Figure {
         }
         chart
     };
-    let charts = vec![
-        chart(1, Scale::linear("feeding rate", 0.0, 1.3)),
-        chart(2, Scale::linear("feeding nonlinearity", 0.0, 2.05).symbol("F")),
-    ];
-    Figure::rows(vec![charts]).with_shared_key()
+    Figure::rows(vec![(1..).zip(scales).map(chart).collect()]).with_shared_key()
+}
+
+/// Holling's three functional responses, and the F that each has.
+pub(crate) fn holling(curves: &[(&str, Vec<[f64; 3]>)]) -> Figure {
+    paired_curves(
+        curves,
+        "prey biomass over half saturation",
+        [Scale::linear("feeding rate", 0.0, 1.3), Scale::linear("feeding nonlinearity", 0.0, 2.05).symbol("F")],
+    )
 }

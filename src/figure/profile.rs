@@ -1,20 +1,19 @@
 //! The stability profile: two parameters drawn, and the others overlaid as shades.
 
 use super::draw::{Chart, ColourBar, Figure, Layer, Raster, Scale, Swatch, colour};
-use super::{caption, parameter_scale, settings};
-use crate::analysis::{Plane, Profile};
-use crate::model::Parameter;
+use super::{caption, parameter_scale};
+use crate::analysis::{Plane, Swept};
 
 pub(super) fn plane_chart(plane: &Plane) -> Chart {
-    let [x, y] = [0, 1].map(|k| parameter_scale(plane.parameters[k], plane.axes[k], k == 0));
+    let [x, y] = [0, 1].map(|k| parameter_scale(&plane.dimensions[k], k == 0));
     Chart::new(x, y).sized([440.0, 330.0])
 }
 
 pub(super) fn cells(plane: &Plane, colour: impl Fn(usize, usize) -> colour::Colour) -> Layer {
     // A fixed parameter is the one item of a named scale, which stands at 0.
-    let ends = plane.axes.map(|axis| if axis.is_swept() { [axis.low(), axis.high()] } else { [0.0; 2] });
+    let ends = plane.axes().map(|axis| if axis.is_swept() { [axis.low(), axis.high()] } else { [0.0; 2] });
     Layer::Cells(Raster::centred(
-        plane.axes.map(|axis| axis.count()),
+        plane.axes().map(|axis| axis.count()),
         ends.map(|end| end[0]),
         ends.map(|end| end[1]),
         colour,
@@ -31,8 +30,8 @@ pub(super) fn chart(plane: &Plane) -> Chart {
         chart.key.add(Swatch::Fill(unstable), "not stable");
         return chart;
     }
-    let label = match plane.overlaid[..] {
-        [only] => format!("share of {} values that are stable", only.symbol()),
+    let label = match &plane.overlaid[..] {
+        [only] => format!("share of {only} values that are stable"),
         _ => "share of points that are stable".to_owned(),
     };
     let bar = ColourBar {
@@ -53,7 +52,7 @@ pub(crate) fn proportion(value: f64) -> String {
 }
 
 /// `about` says what the web is.
-pub(crate) fn figure(profile: &Profile, drawn: [Parameter; 2], about: &str) -> Figure {
-    let text = caption(&[&proportion(profile.proportion_stable()), about, &settings(profile.axes(), &drawn)]);
+pub(crate) fn figure(profile: &Swept, drawn: [usize; 2], about: &str) -> Figure {
+    let text = caption(&[&proportion(profile.proportion_stable()), about, &profile.space.describe(&drawn)]);
     Figure::single(chart(&Plane::of(profile, drawn))).captioned(text)
 }

@@ -73,29 +73,43 @@ pub(super) fn curve_stroke(kind: Kind, width: f64) -> Stroke {
     if kind == Kind::Hopf { Stroke::solid(colour::INK, width) } else { Stroke::dashed(colour::INK, width) }
 }
 
-pub(super) fn chart(slice: &Slice, colouring: Colouring) -> Chart {
-    let [x, y] = [0, 1].map(|k| parameter_scale(slice.parameters[k], slice.axes[k], k == 0));
-    let mut chart = Chart::new(x, y).sized([460.0, 370.0]);
-    let (field, counts) = (&slice.field, slice.field.fine_counts());
-    let cells = |colour: &dyn Fn([usize; 2]) -> Colour| {
-        Layer::Cells(Raster::centred(
-            counts,
-            slice.axes.map(|axis| axis.low()),
-            slice.axes.map(|axis| axis.high()),
-            |x, y| colour([x, y]),
-        ))
-    };
+fn empty_chart(slice: &Slice) -> Chart {
+    let [x, y] = [0, 1].map(|k| parameter_scale(&slice.space.0[slice.parameters[k]], k == 0));
+    Chart::new(x, y).sized([460.0, 370.0])
+}
+
+fn regions(slice: &Slice, colour: &dyn Fn([usize; 2]) -> Colour) -> Layer {
+    let [first, last] = [slice.axes.map(|axis| axis.low()), slice.axes.map(|axis| axis.high())];
+    Layer::Cells(Raster::centred(slice.field.fine_counts(), first, last, |x, y| colour([x, y])))
+}
+
+/// Only the stable region, as a ground for other marks.
+pub(super) fn stability_chart(slice: &Slice) -> Chart {
+    let (mut chart, fill) = (empty_chart(slice), colour::stability(0.1));
+    chart.add(regions(slice, &|fine| if slice.field.class(fine).is_stable() { fill } else { colour::WHITE }));
+    chart.key.add(Swatch::Fill(fill), "unit point stable");
+    for curve in &slice.curves {
+        chart.add(Layer::Line(
+            curve.vertices.iter().map(|vertex| vertex.at).collect(),
+            Stroke::solid(colour::GREY, 0.7),
+        ));
+    }
+    chart
+}
+
+fn chart(slice: &Slice, colouring: Colouring) -> Chart {
+    let (mut chart, field, counts) = (empty_chart(slice), &slice.field, slice.field.fine_counts());
     if colouring == Colouring::Class {
         let (colours, entries) =
             class_colours((0..counts[0] * counts[1]).map(|index| field.class([index % counts[0], index / counts[0]])));
-        chart.add(cells(&|fine| colours[&field.class(fine)]));
+        chart.add(regions(slice, &|fine| colours[&field.class(fine)]));
         entries.into_iter().for_each(|(colour, text)| chart.key.add(Swatch::Fill(colour), text));
     } else {
         let bar = signed_bar("largest real part", field.nodes.iter().map(|node| node.2));
         let signed = |fine: [usize; 2]| {
             field.largest_real_part(fine).abs() * if field.class(fine).is_stable() { -1.0 } else { 1.0 }
         };
-        chart.add(cells(&|fine| bar.colour(signed(fine))));
+        chart.add(regions(slice, &|fine| bar.colour(signed(fine))));
         chart.key.bar = Some(bar);
     }
     for (on_boundary, width, suffix) in [(true, 2.0, ", stability boundary"), (false, 0.8, "")] {

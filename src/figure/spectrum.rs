@@ -46,3 +46,12 @@ pub(crate) fn figure(eigen: &Eigen) -> Figure {
     let species = super::plot::ranking("share of the leading mode", &bars).titled("species in the leading mode");
     Figure::rows(vec![vec![chart(&eigen.spectrum).titled("eigenvalues"), species]])
 }
+
+/// Several spectra with their titles.
+pub(crate) fn several(spectra: &[(String, &Spectrum)]) -> Figure {
+    Figure::grid(
+        spectra.iter().map(|(title, spectrum)| chart(spectrum).titled(title).sized([260.0, 220.0])).collect(),
+        3,
+    )
+    .with_shared_key()
+}

@@ -2,9 +2,8 @@
 
 use super::draw::{Anchor, Chart, Figure, Layer, Scale, Stroke, Xy, colour};
 use super::profile::{chart, proportion};
-use super::{caption, parameter_scale, settings};
-use crate::analysis::{Plane, Profile};
-use crate::model::Parameter;
+use super::{caption, parameter_scale};
+use crate::analysis::{Plane, Swept};
 
 /// Blocks along the width, the height and the depth. More would not show, and would swell the file.
 const MAX_BLOCKS: [usize; 3] = [100, 60, 12];
@@ -16,8 +15,9 @@ fn project([across, up, back]: [f64; 3]) -> Xy {
 }
 
 /// The volume, beside the profile that overlays its slices. `drawn` runs across, up and back.
-pub(crate) fn figure(profile: &Profile, drawn: [Parameter; 3], about: &str) -> Figure {
-    let scales = [0, 1, 2].map(|k| parameter_scale(drawn[k], profile.axes()[drawn[k]], k == 0));
+pub(crate) fn figure(profile: &Swept, drawn: [usize; 3], about: &str) -> Figure {
+    let dimensions = drawn.map(|index| &profile.space.0[index]);
+    let scales = [0, 1, 2].map(|k| parameter_scale(dimensions[k], k == 0));
     let mut volume = Chart::new(Scale::hidden(-0.22, 1.66), Scale::hidden(-0.2, 1.38)).sized([500.0, 380.0]);
     let edge = |from: [f64; 3], to: [f64; 3]| (project(from), project(to), 0.0);
     let (mut behind, mut before) = (Vec::new(), Vec::new());
@@ -36,28 +36,27 @@ pub(crate) fn figure(profile: &Profile, drawn: [Parameter; 3], about: &str) -> F
         for (value, text) in scale.ticks([5.0, 5.0, 2.0][axis]) {
             volume.add(Layer::text(at(scale.share(value)), nudge, text, anchor));
         }
-        let name = format!("{} {}", drawn[axis].meaning(), drawn[axis].symbol());
+        let name = format!("{} {}", dimensions[axis].meaning, dimensions[axis].symbol);
         let (text, nudge) = [
             (name, [0.0, -32.0]),
-            (drawn[axis].symbol().into(), [-42.0, 0.0]),
-            (drawn[axis].symbol().into(), [50.0, -14.0]),
+            (dimensions[axis].symbol.clone(), [-42.0, 0.0]),
+            (dimensions[axis].symbol.clone(), [50.0, -14.0]),
         ][axis]
             .clone();
         volume.add(Layer::Text { at: at(0.5), nudge, text, size: 13.0, anchor: Anchor::Middle, colour: colour::INK });
     }
     let overlay = chart(&Plane::of(profile, [drawn[0], drawn[1]])).titled("the slices overlaid").sized([400.0, 330.0]);
-    let text = caption(&[&proportion(profile.proportion_stable()), about, &settings(profile.axes(), &drawn[..2])]);
+    let text = caption(&[&proportion(profile.proportion_stable()), about, &profile.space.describe(&drawn[..2])]);
     Figure::rows(vec![vec![volume.titled("the stable volume"), overlay]]).captioned(text)
 }
 
 /// Paints slice after slice from the back. A block is drawn if any of its points is stable, so islands stay in view.
-fn add_blocks(chart: &mut Chart, profile: &Profile, drawn: [Parameter; 3], mirrored: bool) {
-    let points = drawn.map(|parameter| profile.axes()[parameter].count());
+fn add_blocks(chart: &mut Chart, profile: &Swept, drawn: [usize; 3], mirrored: bool) {
+    let points = drawn.map(|parameter| profile.space.0[parameter].axis.count());
     let [wide, high, deep] = [0, 1, 2].map(|k| points[k].min(MAX_BLOCKS[k]));
     let mut solid = vec![false; wide * high * deep];
-    for point in (0..profile.stable().len()).filter(|&point| profile.stable()[point]) {
-        let [x, y, z] =
-            [0, 1, 2].map(|k| profile.grid().position(point, drawn[k] as usize) * [wide, high, deep][k] / points[k]);
+    for point in (0..profile.verdicts.stable.len()).filter(|&point| profile.verdicts.stable[point]) {
+        let [x, y, z] = [0, 1, 2].map(|k| profile.grid.position(point, drawn[k]) * [wide, high, deep][k] / points[k]);
         solid[(z * high + y) * wide + if mirrored { wide - 1 - x } else { x }] = true;
     }
     let is_solid = |x: usize, y: usize, z: usize| x < wide && y < high && z < deep && solid[(z * high + y) * wide + x];

@@ -3,6 +3,7 @@
 mod attributes;
 mod cell;
 mod cheddar;
+pub(crate) mod custom_model;
 mod decode;
 mod detect;
 mod draft;

@@ -13,6 +13,10 @@ pub(crate) fn read(value: &Value) -> Result<Draft> {
     let file = value.as_object().ok_or_else(|| invalid!("a web is a JSON object with \"species\" and \"links\""))?;
     check_version(file)?;
     require!(!file.contains_key("command"), "this is a study or a result, not a web; use `webstab run` for it");
+    require!(
+        !super::custom_model::recognises(value),
+        "this is a custom model, not a web; eigen, profile, slice, path and simulate take those"
+    );
     check_keys(file, &["format", "name", "description", "species", "links"])?;
     let mut draft = Draft::default();
     draft.format = Some(Format::Json);

@@ -14,7 +14,7 @@ use crate::numerics::{Affine, Family, FamilyBuilder, Matrix, Product};
 impl Model {
     /// The Jacobian at a point, row by row. Entry `[i][j]` is the effect of species `j` on species `i`.
     pub fn jacobian(&self, point: &Point) -> Result<Vec<Vec<f64>>> {
-        Ok(self.matrix(point)?.row_iter().map(|row| row.iter().copied().collect()).collect())
+        Ok(crate::numerics::rows_of(&self.matrix(point)?))
     }
 
     pub(crate) fn matrix(&self, point: &Point) -> Result<Matrix> {

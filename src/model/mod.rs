@@ -1,12 +1,15 @@
 //! The generalized model of a web (Gross and Feudel 2006; Awender 2023): parameters, turnover and the Jacobian.
 
+pub(crate) mod custom;
 mod jacobian;
 pub(crate) mod overrides;
 mod parameters;
+mod space;
 mod turnover;
 
 use overrides::{LinkOverrides, SpeciesOverrides};
 pub use parameters::{Axes, Parameter, Parameters, Point};
+pub(crate) use space::{Dimension, Space};
 pub use turnover::TurnoverRule;
 
 use crate::error::Result;
@@ -94,6 +97,10 @@ impl Model {
     /// What the web holds that the model does not use, for the user to read.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.nodes
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -160,10 +160,6 @@ impl Point {
     pub fn new(production: f64, feeding: f64, mortality: f64) -> Self {
         Self([production, feeding, mortality, 1.0, 1.0, 0.0])
     }
-
-    pub(crate) fn check(&self) -> Result<()> {
-        self.iter().try_for_each(|(parameter, value)| parameter.check(value))
-    }
 }
 
 /// S = 0.5, F = 1.2 and M = 1.5: mid-range, but off F = 1, where many webs are degenerate.
@@ -181,7 +177,7 @@ impl Axes {
 
     /// The grid of one point.
     pub(crate) fn at(point: &Point) -> Result<Self> {
-        point.check()?;
+        point.iter().try_for_each(|(parameter, value)| parameter.check(value))?;
         Ok(Self::from_fn(|parameter| Axis::known(point[parameter])))
     }
 

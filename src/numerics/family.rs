@@ -88,20 +88,25 @@ impl Family {
         }
     }
 
-    /// The family of one variable that runs from one point, at 0, to another. No term may hold two variables that
-    /// both change.
+    /// The family of one variable that runs straight from one point, at 0, to another, at 1.
     pub fn along(&self, from: &[f64], to: &[f64]) -> Self {
-        let part = |term: &Term, monomial: Monomial, weight: f64| {
-            let entries = term.entries.iter().map(|entry| Entry { value: weight * entry.value, ..*entry });
-            (weight != 0.0).then(|| Term { monomial, entries: entries.collect() })
-        };
-        let terms = self.terms.iter().flat_map(|term| {
-            [
-                part(term, Monomial::ONE, term.weight(from)),
-                part(term, Monomial::ONE.times(0), term.weight(to) - term.weight(from)),
-            ]
-        });
-        Self { rates: self.rates.clone(), terms: terms.flatten().collect(), tolerance: self.tolerance }
+        let mut terms: Vec<Term> = Vec::new();
+        for term in &self.terms {
+            // The term's weight, as a polynomial in the new variable.
+            let weights = term.monomial.variables().fold([1.0, 0.0, 0.0, 0.0], |old: [f64; 4], variable| {
+                std::array::from_fn(|power| {
+                    old[power] * from[variable]
+                        + power.checked_sub(1).map_or(0.0, |lower| old[lower]) * (to[variable] - from[variable])
+                })
+            });
+            terms.extend(weights.into_iter().enumerate().filter(|(_, weight)| *weight != 0.0).map(
+                |(power, weight)| Term {
+                    monomial: (0..power).fold(Monomial::ONE, |monomial, _| monomial.times(0)),
+                    entries: term.entries.iter().map(|entry| Entry { value: weight * entry.value, ..*entry }).collect(),
+                },
+            ));
+        }
+        Self::new(self.rates.clone(), terms)
     }
 
     /// The rows and columns with these indices.

@@ -10,6 +10,7 @@ mod grid;
 #[cfg(feature = "lapack")]
 mod lapack;
 pub(crate) mod modes;
+pub(crate) mod ode;
 mod points;
 mod progress;
 mod random;
@@ -40,7 +41,19 @@ pub(crate) type Complex = nalgebra::Complex<f64>;
 /// web below 1e-13 of that rate, and true real parts below 1e-10 of it are very rare.
 pub(crate) const RELATIVE_TOLERANCE: f64 = 1e-11;
 
+pub(crate) fn rows_of(matrix: &Matrix) -> Vec<Vec<f64>> {
+    matrix.row_iter().map(|row| row.iter().copied().collect()).collect()
+}
+
+/// Keeps faer's factorisations on the calling thread. Work is already spread over points, and faer's own threads would
+/// make rounding depend on their number.
+fn keep_faer_sequential() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| faer::set_global_parallelism(faer::Par::Seq));
+}
+
 /// Faer's view of a matrix, without a copy.
 fn faer_view(matrix: &Matrix) -> faer::MatRef<'_, f64> {
+    keep_faer_sequential();
     faer::MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
 }

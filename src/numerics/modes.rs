@@ -17,6 +17,7 @@ fn to_shares(mut weights: Vec<f64>) -> Vec<f64> {
 pub(crate) fn mode_shares(matrix: &Matrix, eigenvalue: Complex) -> Result<Vec<f64>> {
     let size = matrix.nrows();
     let unit = matrix.amax().max(f64::MIN_POSITIVE);
+    super::keep_faer_sequential();
     let mut balanced = matrix / unit;
     let log_scales = balance(&mut balanced);
     // A shift just off the eigenvalue keeps the system solvable. A defective eigenvalue needs a wider berth.
@@ -52,6 +53,7 @@ pub(crate) fn mode_shares(matrix: &Matrix, eigenvalue: Complex) -> Result<Vec<f6
 pub(crate) fn null_space(matrix: &Matrix, rates: &[f64]) -> Option<(usize, Vec<f64>)> {
     let size = matrix.nrows();
     let transposed = faer::Mat::from_fn(size, size, |row, column| matrix[(column, row)] / rates[column]);
+    super::keep_faer_sequential();
     let factors = transposed.col_piv_qr();
     let threshold = 1e-12 * factors.R()[(0, 0)].abs();
     let rank = (0..size).take_while(|&index| factors.R()[(index, index)].abs() > threshold).count();

@@ -7,6 +7,15 @@ pub trait Progress: Sync {
 
     /// Another `units` of the current stage are done.
     fn advance(&self, _units: u64) {}
+
+    /// Whether the result is no longer wanted. A sweep then stops soon, with [`Error::Cancelled`](crate::Error::Cancelled).
+    fn is_cancelled(&self) -> bool {
+        false
+    }
 }
 
 impl Progress for () {}
+
+pub(super) fn check_wanted(progress: &dyn Progress) -> crate::Result<()> {
+    if progress.is_cancelled() { Err(crate::Error::Cancelled) } else { Ok(()) }
+}

@@ -4,6 +4,8 @@
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
+use crate::error::{Result, invalid};
+
 pub(crate) struct Random(ChaCha8Rng);
 
 impl Random {
@@ -21,6 +23,24 @@ impl Random {
 
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * self.uniform()
+    }
+
+    /// Standard normal, by Box and Muller's method.
+    pub fn normal(&mut self) -> f64 {
+        (2.0 * self.exponential()).sqrt() * (std::f64::consts::TAU * self.uniform()).cos()
+    }
+
+    /// With mean 1.
+    pub fn exponential(&mut self) -> f64 {
+        -(1.0 - self.uniform()).ln()
+    }
+
+    /// Draws until the value lies in the range, unless that is very unlikely.
+    pub fn within(&mut self, [low, high]: [f64; 2], draw: impl Fn(&mut Self) -> f64) -> Result<f64> {
+        let found = (0..100_000).map(|_| draw(self)).find(|value| (low..=high).contains(value));
+        found.ok_or_else(|| {
+            invalid!("with these constants, a random value almost never falls in its range {low}..{high}")
+        })
     }
 
     /// A whole number below `bound`. The bias is under `bound / 2^64`.

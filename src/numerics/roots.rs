@@ -1,5 +1,6 @@
 //! Roots of functions of one and of two variables.
 
+use super::Axis;
 use crate::error::Result;
 
 /// A root between two places, given with their values of opposite sign, to within `tolerance`.
@@ -33,6 +34,46 @@ pub(crate) fn bracketed(
     Ok(if newest.1.abs() < other.1.abs() { newest.0 } else { other.0 })
 }
 
+/// All roots, rising, given the function's values along an axis. Where the values dip towards zero without crossing
+/// it, the dip is searched too, because two roots lie close together near a fold.
+pub(crate) fn all(function: impl Fn(f64) -> f64, axis: Axis, values: &[f64]) -> Result<Vec<f64>> {
+    let mut brackets: Vec<[(f64, f64); 2]> = Vec::new();
+    let sample = |index: usize| (axis.value(index), values[index]);
+    for (index, triple) in values.windows(3).enumerate() {
+        let (before, here, after) = (triple[0], triple[1], triple[2]);
+        if (here > 0.0) == (before > 0.0)
+            && here.abs() < before.abs().min(after.abs())
+            && (here > 0.0) == (after > 0.0)
+            && here.abs() < (before + after - 2.0 * here).abs()
+        {
+            let lowest = dip(|place| function(place) * here.signum(), axis.value(index), axis.value(index + 2));
+            let middle = (lowest, function(lowest));
+            if middle.1 * here < 0.0 {
+                brackets.extend([[sample(index), middle], [middle, sample(index + 2)]]);
+            }
+        }
+    }
+    let changes = values
+        .windows(2)
+        .enumerate()
+        .filter(|(_, pair)| (pair[0] > 0.0) != (pair[1] > 0.0) && (pair[0] - pair[1]).is_finite());
+    brackets.extend(changes.map(|(index, _)| [sample(index), sample(index + 1)]));
+    brackets.sort_by(|a, b| a[0].0.total_cmp(&b[0].0));
+    brackets
+        .into_iter()
+        .map(|ends| bracketed(|place| Ok(function(place)), ends, 4.0 * f64::EPSILON * ends[0].0.abs().max(1.0)))
+        .collect()
+}
+
+/// The place of the least value, by ternary search.
+fn dip(function: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
+    for _ in 0..50 {
+        let [left, right] = [0.45, 0.55].map(|share| low + share * (high - low));
+        if function(left) < function(right) { high = right } else { low = left }
+    }
+    (low + high) / 2.0
+}
+
 /// A common root of two functions by Newton's method, unless it fails to settle within `reach` of the start. Both
 /// variables are in units over which the functions change little.
 pub(crate) fn newton(
@@ -63,6 +104,13 @@ pub(crate) fn newton(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn two_roots_between_the_same_samples_are_found() {
+        let (function, axis) = (|x: f64| (x - 0.52) * (x - 0.5201), Axis::known_range((0.0, 1.0), 11));
+        let roots = all(function, axis, &axis.values().map(function).collect::<Vec<_>>()).unwrap();
+        assert!(roots.len() == 2 && (roots[0] - 0.52).abs() + (roots[1] - 0.5201).abs() < 1e-12);
+    }
 
     #[test]
     fn a_smooth_root_takes_few_steps_and_a_kink_is_no_obstacle() {

@@ -91,6 +91,7 @@ pub(crate) fn sweep<'a>(
     let mut stable = vec![false; points.count()];
     let chunk = (20_000 / family.size().pow(2)).max(1);
     stable.par_chunks_mut(chunk).enumerate().try_for_each(|(index, verdicts)| {
+        super::progress::check_wanted(progress)?;
         let mut coordinates: Vec<f64> = Vec::new();
         for (offset, stable) in verdicts.iter_mut().enumerate() {
             points.write(index * chunk + offset, &mut coordinates);

@@ -48,8 +48,8 @@ impl Command for CompareStudy {
             job.note("turnover differs between the webs as well; --same-turnover gives B the rates of A");
         }
         let (axes, drawn) =
-            self.pair.sweeps.fill_drawn(&mut self.pair.draw, &Axes::default_for(first.len().max(second.len())))?;
-        job.say(grid_line(&axes)?);
+            self.pair.sweeps.fill_plane(&mut self.pair.draw, &Axes::default_for(first.len().max(second.len())))?;
+        job.say(grid_line(&axes.space())?);
         job.prepare()?;
         let comparison = Comparison::compute([&first, &second], &axes, job.common.engine, job.observer)?;
         let flips = report(&comparison, job)?;
@@ -91,13 +91,13 @@ fn report(comparison: &Comparison, job: &mut Job) -> Result<String> {
             .zip([",", ""])
             .for_each(|(&stable, comma)| row.extend([if stable { "1" } else { "0" }, comma]))
     };
-    job.file("compare.csv", |out| write_grid(out, first.axes(), "stable_a,stable_b", verdicts))?;
+    job.file("compare.csv", |out| write_grid(out, &first.swept.space, "stable_a,stable_b", verdicts))?;
     let real_parts = |point: usize, row: &mut String| {
         let [a, b] = comparison.largest_real_parts[point];
         _ = write!(row, "{}", [a, b, b - a].map(number_text).join(","));
     };
     job.file("real_parts.csv", |out| {
-        write_grid(out, &comparison.coarse, "largest_real_part_a,largest_real_part_b,change", real_parts)
+        write_grid(out, &comparison.coarse.space(), "largest_real_part_a,largest_real_part_b,change", real_parts)
     })?;
     Ok(flips)
 }

@@ -9,7 +9,7 @@ use crate::analysis::Eigen;
 use crate::error::Result;
 use crate::figure;
 use crate::formats::write::Cell;
-use crate::model::Axes;
+
 use crate::text::{quoted, rounded};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -21,21 +21,22 @@ pub(super) struct EigenStudy {
 
 impl Command for EigenStudy {
     fn run(&mut self, job: &mut Job) -> Result<()> {
-        let (named, model) = self.target.load(job)?;
-        let point = self.target.sweeps.fill_point()?;
-        let settings = figure::settings(&Axes::at(&point)?, &[]);
+        let system = self.target.load_system(job)?;
+        let space = self.target.sweeps.fill_fixed(&system.resting())?;
+        let (family, point, names, settings) =
+            (system.family(&space)?, space.corner(), system.names(), space.describe(&[]));
         job.say(format!("point: {settings}"));
         job.prepare()?;
-        let eigen = Eigen::compute(&model, &point, job.common.engine)?;
-        let (jacobian, class) = (model.jacobian(&point)?, eigen.spectrum.class());
-        job.put("point", point);
+        let eigen = Eigen::of(&family, &point, &names, job.common.engine)?;
+        let jacobian = crate::numerics::rows_of(&family.at(&point));
+        job.put("point", space.named(&point));
         report(&eigen, job);
-        job.put("names", model.names());
-        job.put("turnover", model.turnover());
+        job.put("names", &names);
+        job.put("turnover", family.rates());
         job.put("eigenvalues", eigen.spectrum.eigenvalues());
         job.put("jacobian", &jacobian);
-        let caption = figure::caption(&[class.name(), &self.target.modelling.about(&named), &settings]);
-        job.figure("spectrum", format!("Spectrum of {}", named.name), || {
+        let caption = figure::caption(&[eigen.spectrum.class().name(), &system.about, &settings]);
+        job.figure("spectrum", format!("Spectrum of {}", system.name), || {
             Ok(figure::spectrum::figure(&eigen).captioned(caption))
         })?;
         job.table(
@@ -43,7 +44,7 @@ impl Command for EigenStudy {
             &["re", "im"],
             eigen.spectrum.eigenvalues().iter().map(|value| value.map(Cell::from).to_vec()),
         )?;
-        square_table(job, "jacobian.csv", "effect on \\ of", model.names(), &jacobian)
+        square_table(job, "jacobian.csv", "effect on \\ of", &names, &jacobian)
     }
 
     fn topic(&self) -> String {

@@ -77,7 +77,7 @@ pub(super) struct Job<'a> {
     pub lock: Option<std::fs::File>,
     command: &'static str,
     values: Object,
-    notes: Vec<String>,
+    pub notes: Vec<String>,
     staged: Vec<Staged>,
     pub files: Vec<PathBuf>,
 }
@@ -195,6 +195,13 @@ impl<'a> Job<'a> {
             ("version".into(), env!("CARGO_PKG_VERSION").into()),
         ]);
         result.append(&mut self.values);
+        if let Some(claims) = self.common.published.as_ref().filter(|_| self.options.shard.is_none()) {
+            let values = Value::Object(result.clone());
+            result.insert(
+                "published".into(),
+                serde_json::json!(claims.iter().map(|claim| claim.check(&values)).collect::<Vec<_>>()),
+            );
+        }
         let relative =
             |file: &PathBuf| file.strip_prefix(&self.out).unwrap_or(file).to_string_lossy().replace('\\', "/");
         result.insert("notes".into(), self.notes.clone().into());

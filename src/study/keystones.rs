@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::Job;
 use super::eigen::square_table;
-use super::path::placed;
+
 use super::subject::Modelled;
 use super::sweeps::grid_line;
 use super::task::Command;
@@ -34,10 +34,14 @@ impl Command for KeystonesStudy {
         let (axes, options) =
             (self.target.sweeps.fill(&Axes::for_survey(model.len()))?, self.target.modelling.options());
         let middle = Point::from_fn(|parameter| axes[parameter].at_share(0.5));
-        let chosen = self.at.as_ref().map(|values| placed(middle, values)).transpose()?;
+        let placed = |values: &Vec<f64>| {
+            super::path::placed(middle.as_slice(), &[0, 1, 2], values)
+                .map(|point| Point::from_fn(|parameter| point[parameter as usize]))
+        };
+        let chosen = self.at.as_ref().map(placed).transpose()?;
         // A point that is not stable is refused before the long work.
         chosen.map(|point| press_response(&model, &point)).transpose()?;
-        job.say(grid_line(&axes)?);
+        job.say(grid_line(&axes.space())?);
         job.prepare()?;
         let keystones = Keystones::compute(
             &with_fixed_turnover(&named.web, &options)?,

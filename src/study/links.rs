@@ -70,8 +70,8 @@ impl Command for LinksStudy {
             ));
         }
         self.arrange(&mut overlay, job)?;
-        let (axes, drawn) = self.pair.sweeps.fill_drawn(&mut self.pair.draw, &Axes::for_survey(overlay.union.len()))?;
-        job.say(grid_line(&axes)?);
+        let (axes, drawn) = self.pair.sweeps.fill_plane(&mut self.pair.draw, &Axes::for_survey(overlay.union.len()))?;
+        job.say(grid_line(&axes.space())?);
         job.prepare()?;
         let sequence = Sequence::compute(overlay, &job.survey(&axes, options), drawn)?;
         report(&sequence, job)?;

@@ -12,6 +12,8 @@ mod convert;
 mod describe;
 mod eigen;
 mod ensemble;
+mod experiments;
+mod explicit;
 mod job;
 mod keystones;
 mod links;
@@ -19,15 +21,20 @@ mod pair;
 mod path;
 mod pool;
 mod profile;
+mod published;
 mod random;
+pub(crate) mod reproduce;
 pub(crate) mod runner;
 mod sheet;
+mod simulate;
 mod sizes;
 mod slice;
 pub(crate) mod slurm;
 mod source;
 mod subject;
+mod survey;
 mod sweeps;
+mod system;
 mod task;
 
 use std::path::{Path, PathBuf};
@@ -37,6 +44,7 @@ use serde_json::Value;
 
 use job::Job;
 pub use job::{Observer, Report, RunOptions};
+pub(crate) use source::{Opened, open};
 use task::Task;
 
 use crate::error::{Result, invalid, require};
@@ -55,11 +63,14 @@ struct Common {
     seed: u64,
     /// Which web of the seed a generator gives: that of this row of an ensemble.
     index: Option<u64>,
+    published: Option<Vec<published::Claim>>,
+    /// Keys that `reproduce` replaces for a quick run.
+    reduced: Option<Value>,
 }
 
 impl Default for Common {
     fn default() -> Self {
-        Self { about: None, title: None, engine: Engine::Fast, seed: 1, index: None }
+        Self { about: None, title: None, engine: Engine::Fast, seed: 1, index: None, published: None, reduced: None }
     }
 }
 
@@ -137,7 +148,10 @@ impl Study {
 /// Leaves out the settings that say nothing.
 pub(crate) fn without_blanks(value: Value) -> Value {
     let Value::Object(object) = value else { return value };
-    let entries = object.into_iter().map(|(key, value)| (key, without_blanks(value)));
+    // An empty part of a batch still says something.
+    let entries = object.into_iter().map(|(key, value)| {
+        if key == "parts" || key == "reduced" { (key, value) } else { (key, without_blanks(value)) }
+    });
     Value::Object(
         entries
             .filter(|(_, value)| !value.is_null() && value.as_object().is_none_or(|inner| !inner.is_empty()))

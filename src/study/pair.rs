@@ -9,12 +9,11 @@ use super::sweeps::Sweeps;
 use crate::analysis::links::Overlay;
 use crate::error::{Result, invalid};
 use crate::formats::ReadOptions;
-use crate::model::Parameter;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub(super) struct Pair {
-    pub draw: Vec<Parameter>,
+    pub draw: Vec<String>,
     #[serde(flatten)]
     pub sweeps: Sweeps,
     #[serde(flatten)]

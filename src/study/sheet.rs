@@ -6,10 +6,10 @@ use super::Job;
 use super::subject::Modelling;
 use super::sweeps::{Sweeps, grid_line};
 use super::task::Command;
-use crate::analysis::{Plane, shape};
+use crate::analysis::shape;
 use crate::error::{Result, invalid, require};
 use crate::figure::{self, profile::proportion};
-use crate::model::{Axes, Parameter};
+use crate::model::Axes;
 use crate::web::Web;
 
 /// A sheet with more would not be legible.
@@ -20,7 +20,7 @@ const MAX_PROFILES: usize = 300;
 pub(super) struct SheetStudy {
     /// Each `ul:N,U`, or `ul:N,U,L` to stop at that L.
     families: Vec<String>,
-    draw: Vec<Parameter>,
+    draw: Vec<String>,
     #[serde(flatten)]
     sweeps: Sweeps,
     #[serde(flatten)]
@@ -54,8 +54,8 @@ impl Command for SheetStudy {
             webs.len()
         );
         let largest = webs.iter().map(|web| web[0]).max().unwrap_or(2);
-        let (axes, drawn) = self.sweeps.fill_drawn(&mut self.draw, &Axes::for_survey(largest))?;
-        job.say(grid_line(&axes)?);
+        let (axes, drawn) = self.sweeps.fill_plane(&mut self.draw, &Axes::for_survey(largest))?;
+        job.say(grid_line(&axes.space())?);
         job.prepare()?;
         let survey = job.survey(&axes, self.modelling.options());
         let results = survey.each(&webs, |&[count, upper, lower]| {
@@ -66,7 +66,7 @@ impl Command for SheetStudy {
                 profile.stable_count(),
                 profile.proportion_stable(),
                 shape(&profile),
-                Plane::of(&profile, drawn),
+                profile.plane(drawn),
             ))
         })?;
         let (mut rows, mut panels, mut series) = (Vec::new(), Vec::new(), Vec::new());

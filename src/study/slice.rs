@@ -5,14 +5,13 @@ use serde_json::{Value, json};
 
 use super::Job;
 use super::subject::Modelled;
-use super::sweeps::{grid_line, listed};
+use super::sweeps::grid_line;
 use super::task::Command;
 use crate::analysis::slice::{MAX_SPECIES_FOR_ALL_CURVES, Slice};
 use crate::error::Result;
 use crate::figure::{self, slice::Colouring};
 use crate::formats::write::Cell;
-use crate::model::{Axes, Parameter, Point};
-use crate::numerics::Axis;
+
 use crate::numerics::crossing::Kind;
 use crate::text::counted;
 
@@ -31,47 +30,29 @@ enum Curves {
 pub(super) struct SliceStudy {
     colour: Option<Colouring>,
     curves: Option<Curves>,
-    draw: Vec<Parameter>,
+    draw: Vec<String>,
     #[serde(flatten)]
     target: Modelled,
 }
 
-impl SliceStudy {
-    /// The drawn parameters are those named, or else those swept, made up to two with F and S.
-    fn fill_axes(&mut self, species: usize) -> Result<(Axes, [Parameter; 2])> {
-        let sweeps = &mut self.target.sweeps;
-        let mut order = Parameter::ALL;
-        order.swap(0, 1);
-        if self.draw.is_empty() {
-            let mut choice = order;
-            choice
-                .sort_by_key(|&parameter| sweeps.slot(parameter).map_or(1, |axis| if axis.is_swept() { 0 } else { 2 }));
-            self.draw = order.into_iter().filter(|parameter| choice[..2].contains(parameter)).collect();
-        }
-        let default = |parameter: Parameter| match self.draw.contains(&parameter) {
-            true => Axis::known_range(parameter.usual_range(), Slice::default_count(species)),
-            false => Axis::known(Point::default()[parameter]),
-        };
-        let defaults = Axes::from_fn(default);
-        sweeps.fill_drawn(&mut self.draw, &defaults)
-    }
-}
-
 impl Command for SliceStudy {
     fn run(&mut self, job: &mut Job) -> Result<()> {
-        let (named, model) = self.target.load(job)?;
-        let (axes, drawn) = self.fill_axes(model.len())?;
-        let small = model.len() <= MAX_SPECIES_FOR_ALL_CURVES;
+        let system = self.target.load_system(job)?;
+        let size = system.names().len();
+        let (space, drawn) =
+            self.target.sweeps.fill_drawn(&mut self.draw, 2, &system.resting(), Slice::default_count(size))?;
+        let family = system.family(&space)?;
+        let small = size <= MAX_SPECIES_FOR_ALL_CURVES;
         let all = *self.curves.get_or_insert(if small { Curves::All } else { Curves::Boundary }) == Curves::All;
         let colouring = *self.colour.get_or_insert(if all { Colouring::Class } else { Colouring::RealPart });
-        job.say(grid_line(&axes)?);
+        job.say(grid_line(&space)?);
         job.prepare()?;
-        let slice = Slice::compute(&model, &axes, drawn, all, job.common.engine, job.observer)?;
+        let slice = Slice::compute(family, space, [drawn[0], drawn[1]], all, job.common.engine, job.observer)?;
         if slice.permanent_zeros > 0 {
             job.note("the Jacobian is singular all over this slice, so no point is stable; the curves are those of the other eigenvalues");
         }
-        let caption = figure::caption(&[&self.target.modelling.about(&named), &figure::settings(&axes, &drawn)]);
-        job.figure("slice", format!("Bifurcations of {}", named.name), || {
+        let caption = figure::caption(&[&system.about, &slice.space.describe(&drawn)]);
+        job.figure("slice", format!("Bifurcations of {}", system.name), || {
             Ok(figure::slice::figure(&slice, colouring).captioned(caption))
         })?;
         let count = |kind: Kind| slice.curves.iter().filter(|curve| curve.kind == kind).count();
@@ -81,7 +62,7 @@ impl Command for SliceStudy {
             counted(count(Kind::Zero), "zero curve"),
             counted(count(Kind::Hopf), "Hopf curve")
         ));
-        report(&slice, &listed(&axes), job)
+        report(&slice, job)
     }
 
     fn topic(&self) -> String {
@@ -89,8 +70,9 @@ impl Command for SliceStudy {
     }
 }
 
-fn report(slice: &Slice, columns: &[Parameter], job: &mut Job) -> Result<()> {
-    let [x, y] = slice.parameters.map(Parameter::key);
+fn report(slice: &Slice, job: &mut Job) -> Result<()> {
+    let (columns, key) = (slice.space.listed(), |index: usize| slice.space.0[index].key.as_str());
+    let [x, y] = slice.parameters.map(key);
     for point in slice.special_points.iter().take(POINTS_PRINTED) {
         job.say(format!("{} point at {x} = {:.6}, {y} = {:.6}", point.kind.name(), point.at[0], point.at[1]));
     }
@@ -98,12 +80,7 @@ fn report(slice: &Slice, columns: &[Parameter], job: &mut Job) -> Result<()> {
         job.say(format!("and {} more special points", slice.special_points.len() - POINTS_PRINTED));
     }
     let header = |before: &[&'static str], after: &[&'static str]| -> Vec<&str> {
-        before
-            .iter()
-            .copied()
-            .chain(columns.iter().map(|parameter| parameter.key()))
-            .chain(after.iter().copied())
-            .collect()
+        before.iter().copied().chain(columns.iter().map(|&index| key(index))).chain(after.iter().copied()).collect()
     };
     let values = |at: [f64; 2]| columns.iter().map(move |&parameter| slice.point(at)[parameter]);
     let special = slice.special_points.iter().map(|point| {

@@ -1,9 +1,12 @@
-//! The keys that fix or sweep the six parameters, and those that choose which are drawn.
+//! The keys that fix or sweep parameters, and those that choose which are drawn.
+
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Result, require};
-use crate::model::{Axes, Parameter, Point};
+use crate::formats::write::number_text;
+use crate::model::{Axes, Parameter, Space};
 use crate::numerics::Axis;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -18,107 +21,156 @@ pub(super) struct Sweeps {
     predator_exponent: Option<Axis>,
     switching: Option<Axis>,
     mortality_share: Option<Axis>,
+    /// The parameters of a model that is no web.
+    set: BTreeMap<String, Option<Axis>>,
 }
 
 impl Sweeps {
-    pub fn slot(&mut self, parameter: Parameter) -> &mut Option<Axis> {
-        match parameter {
-            Parameter::Production => &mut self.production,
-            Parameter::Feeding => &mut self.feeding,
-            Parameter::Mortality => &mut self.mortality,
-            Parameter::PredatorExponent => &mut self.predator_exponent,
-            Parameter::Switching => &mut self.switching,
-            Parameter::MortalityShare => &mut self.mortality_share,
-        }
+    pub fn slot(&mut self, key: &str) -> &mut Option<Axis> {
+        let Self { production, feeding, mortality, predator_exponent, switching, mortality_share, set } = self;
+        let mut own = Parameter::ALL.into_iter().zip([
+            production,
+            feeding,
+            mortality,
+            predator_exponent,
+            switching,
+            mortality_share,
+        ]);
+        own.find(|(parameter, _)| parameter.key() == key)
+            .map_or_else(|| set.entry(key.to_owned()).or_default(), |(_, slot)| slot)
     }
 
-    /// Fills in the axes that were not given, and checks the grid.
+    pub fn all_given(&self) -> BTreeMap<String, Axis> {
+        let mut copy = self.clone();
+        let shared = Parameter::ALL.map(|parameter| (parameter.key().to_owned(), *copy.slot(parameter.key())));
+        shared.into_iter().chain(self.set.clone()).filter_map(|(key, axis)| Some((key, axis?))).collect()
+    }
+
+    /// The axis given for each dimension. Afterwards each stands under its dimension's own key.
+    pub fn given(&mut self, space: &Space) -> Result<Vec<Option<Axis>>> {
+        let mut axes = vec![None; space.0.len()];
+        for (key, axis) in std::mem::take(self).all_given() {
+            let index = space.find(&key)?;
+            require!(axes[index].replace(axis).is_none(), "{key} is given twice");
+            *self.slot(&space.0[index].key) = Some(axis);
+        }
+        Ok(axes)
+    }
+
+    /// Fills in the axes that were not given.
+    pub fn fill_space(&mut self, defaults: &Space) -> Result<Space> {
+        self.given(defaults)?;
+        let mut space = defaults.clone();
+        space
+            .0
+            .iter_mut()
+            .for_each(|dimension| dimension.axis = *self.slot(&dimension.key).get_or_insert(dimension.axis));
+        space.grid().map(|_| space)
+    }
+
     pub fn fill(&mut self, defaults: &Axes) -> Result<Axes> {
-        let axes = Axes::from_fn(|parameter| *self.slot(parameter).get_or_insert(defaults[parameter]));
-        axes.grid().map(|_| axes)
+        Axes::of(&self.fill_space(&defaults.space())?)
     }
 
-    /// The values, for a command that sweeps nothing.
-    pub fn fill_point(&mut self) -> Result<Point> {
-        let axes = self.fill(&Axes::at(&Point::default())?)?;
-        for (parameter, axis) in axes.iter() {
-            require!(!axis.is_swept(), "{} is {axis}, but this command needs one value for it", parameter.flag());
+    /// For a command that sweeps nothing.
+    pub fn fill_fixed(&mut self, defaults: &Space) -> Result<Space> {
+        let space = self.fill_space(defaults)?;
+        for dimension in &space.0 {
+            require!(
+                !dimension.axis.is_swept(),
+                "{}{} is a range, but this command needs one value",
+                dimension.flag,
+                dimension.axis
+            );
         }
-        Ok(Point::from_fn(|parameter| axes[parameter].low()))
+        Ok(space)
     }
 
-    /// Fills in the axes, and which `N` parameters are drawn: those named, or else the swept ones, F and S first. A
-    /// parameter that is named but has no axis is swept over its usual range.
-    pub fn fill_drawn<const N: usize>(
+    /// Fills in the axes, and which `wanted` dimensions are drawn: those named in `draw`, or else the swept ones, F and
+    /// S first. A drawn dimension with no axis gets `count` values over its usual range, if it was named or if the
+    /// defaults sweep nothing.
+    pub fn fill_drawn(
         &mut self,
-        draw: &mut Vec<Parameter>,
-        defaults: &Axes,
-    ) -> Result<(Axes, [Parameter; N])> {
-        let count = defaults[Parameter::Production].count();
-        for &parameter in draw
-            .iter()
-            .filter(|&&parameter| defaults[parameter].count() < count && N == 2 || !defaults[parameter].is_swept())
-        {
-            self.slot(parameter).get_or_insert(Axis::known_range(parameter.usual_range(), count));
-        }
-        let axes = self.fill(defaults)?;
-        if draw.is_empty() {
-            let mut order = Parameter::ALL;
-            order.swap(0, 1);
-            order.sort_by_key(|&parameter| !axes[parameter].is_swept());
-            draw.extend(&order[..N]);
-        }
-        let distinct = draw.iter().enumerate().all(|(index, parameter)| !draw[..index].contains(parameter));
+        draw: &mut Vec<String>,
+        wanted: usize,
+        defaults: &Space,
+        count: usize,
+    ) -> Result<(Space, Vec<usize>)> {
         require!(
-            draw.len() == N && distinct,
-            "--draw needs {N} different parameters here, as in {}",
-            ["F", "S", "M"][..N].join(",")
+            defaults.0.len() >= wanted,
+            "this figure draws {wanted} parameters, but the model has {}",
+            defaults.0.len()
         );
-        Ok((axes, std::array::from_fn(|index| draw[index])))
+        let given = self.given(defaults)?;
+        let mut drawn: Vec<usize> = draw.iter().map(|key| defaults.find(key)).collect::<Result<_>>()?;
+        let widens = !drawn.is_empty() || defaults.swept().is_empty();
+        if drawn.is_empty() {
+            let mut order: Vec<usize> = (0..defaults.0.len()).collect();
+            order.sort_by_key(|&index| !defaults.0[index].falls);
+            let mut choice = order.clone();
+            let can_widen = |index: usize| {
+                widens && given[index].is_none() && defaults.0[index].usual_range.0 < defaults.0[index].usual_range.1
+            };
+            choice
+                .sort_by_key(|&index| (!given[index].unwrap_or(defaults.0[index].axis).is_swept(), !can_widen(index)));
+            drawn = order.into_iter().filter(|index| choice[..wanted].contains(index)).collect();
+        }
+        let distinct = drawn.iter().enumerate().all(|(place, index)| !drawn[..place].contains(index));
+        require!(
+            drawn.len() == wanted && distinct,
+            "--draw needs {wanted} different parameters here, with commas between"
+        );
+        *draw = drawn.iter().map(|&index| defaults.0[index].key.clone()).collect();
+        for (place, dimension) in drawn.iter().map(|&index| &defaults.0[index]).enumerate().filter(|_| widens) {
+            // A third dimension runs into the page, where few values can be told apart.
+            let count = if place < 2 { count.max(dimension.axis.count()) } else { 12 };
+            let (low, high) = dimension.usual_range;
+            self.slot(&dimension.key).get_or_insert(Axis::known_range((low, high), if low < high { count } else { 1 }));
+        }
+        Ok((self.fill_space(defaults)?, drawn))
+    }
+
+    /// [`Sweeps::fill_drawn`] for two of a web's parameters.
+    pub fn fill_plane(&mut self, draw: &mut Vec<String>, defaults: &Axes) -> Result<(Axes, [Parameter; 2])> {
+        let (space, drawn) = self.fill_drawn(draw, 2, &defaults.space(), defaults[Parameter::Production].count())?;
+        Ok((Axes::of(&space)?, [0, 1].map(|k| Parameter::ALL[drawn[k]])))
     }
 }
 
 /// The grid as flags, so that it can be copied into a command.
-pub(super) fn grid_line(axes: &Axes) -> Result<String> {
-    let flags: Vec<String> = axes.iter().map(|(parameter, axis)| format!("{} {axis}", parameter.flag())).collect();
-    Ok(format!("grid: {} ({})", flags.join(" "), crate::text::counted(axes.grid()?.points(), "point")))
-}
-
-/// The parameters that a table of grid points lists: S, F, M and any other that is swept.
-pub(super) fn listed(axes: &Axes) -> Vec<Parameter> {
-    axes.iter()
-        .filter(|&(parameter, axis)| parameter <= Parameter::Mortality || axis.is_swept())
-        .map(|(parameter, _)| parameter)
-        .collect()
+pub(super) fn grid_line(space: &Space) -> Result<String> {
+    let flags: Vec<String> = space.0.iter().map(|dimension| format!("{}{}", dimension.flag, dimension.axis)).collect();
+    Ok(format!("grid: {} ({})", flags.join(" "), crate::text::counted(space.grid()?.points(), "point")))
 }
 
 /// Writes one CSV row for each point: its coordinates, and then what `values` appends under `titles`.
 pub(super) fn write_grid(
     out: &mut dyn std::io::Write,
-    axes: &Axes,
+    space: &Space,
     titles: &str,
     values: impl Fn(usize, &mut String),
 ) -> std::io::Result<()> {
-    let parameters = listed(axes);
-    writeln!(out, "{},{titles}", parameters.iter().map(|parameter| parameter.key()).collect::<Vec<_>>().join(","))?;
-    let text = |axis: Axis, position: usize| crate::formats::write::number_text(axis.value(position)) + ",";
+    let (keys, axes): (Vec<&str>, Vec<Axis>) =
+        space.listed().into_iter().map(|index| (space.0[index].key.as_str(), space.0[index].axis)).unzip();
+    writeln!(out, "{},{titles}", keys.join(","))?;
+    let text = |axis: &Axis, position: usize| number_text(axis.value(position)) + ",";
     // Formatting is most of the work, so the texts of all but very long axes are made once.
-    let cached = |axis: Axis| (0..axis.count().min(100_000)).map(|position| text(axis, position)).collect::<Vec<_>>();
-    let texts: Vec<Vec<String>> = parameters.iter().map(|&parameter| cached(axes[parameter])).collect();
-    let (mut positions, mut row) = (vec![0; parameters.len()], String::new());
-    for point in 0..parameters.iter().map(|&parameter| axes[parameter].count()).product() {
+    let texts: Vec<Vec<String>> =
+        axes.iter().map(|axis| (0..axis.count().min(100_000)).map(|position| text(axis, position)).collect()).collect();
+    let (mut positions, mut row) = (vec![0; axes.len()], String::new());
+    for point in 0..axes.iter().map(Axis::count).product() {
         row.clear();
-        for ((&position, texts), &parameter) in positions.iter().zip(&texts).zip(&parameters) {
+        for ((&position, texts), axis) in positions.iter().zip(&texts).zip(&axes) {
             match texts.get(position) {
                 Some(text) => row.push_str(text),
-                None => row.push_str(&text(axes[parameter], position)),
+                None => row.push_str(&text(axis, position)),
             }
         }
         values(point, &mut row);
         row.push('\n');
         out.write_all(row.as_bytes())?;
-        for (position, &parameter) in positions.iter_mut().zip(&parameters).rev() {
-            *position = (*position + 1) % axes[parameter].count();
+        for (position, axis) in positions.iter_mut().zip(&axes).rev() {
+            *position = (*position + 1) % axis.count();
             if *position > 0 {
                 break;
             }

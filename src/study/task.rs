@@ -108,6 +108,17 @@ tasks! {
     "ensemble" => Ensemble(super::ensemble::EnsembleStudy),
     "random" => Random(super::random::RandomStudy),
     "pool" => Pool(super::pool::PoolStudy),
+    "fixed-points" => FixedPoints(super::explicit::FixedPointStudy),
+    "branch" => Branch(super::explicit::BranchStudy),
+    "productions" => Productions(super::explicit::ProductionStudy),
+    "survey" => Survey(super::survey::SurveyStudy),
+    "simulate" => Simulate(super::simulate::SimulateStudy),
+    "press" => Press(super::experiments::press::PressStudy),
+    "assemble" => Assemble(super::experiments::assemble::AssembleStudy),
+    "robustness" => Robustness(super::experiments::robustness::RobustnessStudy),
+    "persistence" => Persistence(super::experiments::persistence::PersistenceStudy),
+    "life-stages" => LifeStages(super::experiments::life_stages::LifeStageStudy),
+    "predict" => Predict(super::experiments::predict::PredictStudy),
     "batch" => Batch(super::batch::BatchStudy),
 }
 

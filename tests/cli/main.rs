@@ -1,14 +1,20 @@
 //! The command as a user runs it.
 
 mod bad_input;
+mod custom_models;
 mod describe;
 mod eigen;
 mod ensembles;
+mod experiments;
+mod explorer;
 mod links;
 mod long_runs;
+mod manual;
 mod paths;
 mod profile;
 mod real_webs;
+mod simulate;
 mod slices;
+mod specific;
 mod studies;
 mod support;

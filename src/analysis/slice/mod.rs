@@ -14,7 +14,7 @@ pub(crate) use field::Field;
 pub(crate) use special::{SpecialKind, SpecialPoint};
 
 use crate::error::{Result, require};
-use crate::model::{Axes, Model, Parameter, Point};
+use crate::model::Space;
 use crate::numerics::crossing::Kind;
 use crate::numerics::{Axis, Engine, Family, Progress, Spectrum};
 
@@ -45,10 +45,11 @@ pub(crate) struct Curve {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Slice {
-    pub parameters: [Parameter; 2],
+    pub space: Space,
+    /// The dimensions across and up.
+    pub parameters: [usize; 2],
     pub axes: [Axis; 2],
-    /// The values of the other parameters.
-    pub base: Point,
+
     pub field: Field,
     pub curves: Vec<Curve>,
     pub special_points: Vec<SpecialPoint>,
@@ -60,9 +61,9 @@ pub(crate) struct Slice {
 struct Surface {
     family: Family,
     engine: Engine,
-    parameters: [Parameter; 2],
+    parameters: [usize; 2],
     axes: [Axis; 2],
-    base: Point,
+    base: Vec<f64>,
     permanent_zeros: usize,
 }
 
@@ -82,9 +83,8 @@ impl Surface {
     }
 
     fn whole_spectrum(&self, place: Place) -> Result<Spectrum> {
-        let [x, y] = self.parameters_at(place);
-        let point = self.base.with(self.parameters[0], x).with(self.parameters[1], y);
-        self.engine.spectrum(&self.family.at(point.as_slice()), self.family.tolerance())
+        let point = moved(self.base.clone(), self.parameters, self.parameters_at(place));
+        self.engine.spectrum(&self.family.at(&point), self.family.tolerance())
     }
 
     fn spectrum(&self, place: Place) -> Result<Spectrum> {
@@ -107,30 +107,29 @@ impl Slice {
     }
 
     pub fn compute(
-        model: &Model,
-        axes: &Axes,
-        parameters: [Parameter; 2],
+        family: Family,
+        space: Space,
+        parameters: [usize; 2],
         all_curves: bool,
         engine: Engine,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let points = axes.grid()?.points();
-        let swept = axes.swept();
+        let points = space.grid()?.points();
+        let swept = space.swept();
         require!(
             swept.len() == 2 && parameters.iter().all(|parameter| swept.contains(parameter)),
             "a slice sweeps exactly two parameters, here {} and {}; give each of the others one value, or choose two with --draw",
-            parameters[0].key(),
-            parameters[1].key()
+            space.0[parameters[0]].key,
+            space.0[parameters[1]].key
         );
         require!(
-            points * model.len() <= MAX_EIGENVALUES,
+            points * family.size() <= MAX_EIGENVALUES,
             "a slice of this web is limited to {} points",
-            MAX_EIGENVALUES / model.len()
+            MAX_EIGENVALUES / family.size()
         );
-        let base = Point::from_fn(|parameter| axes[parameter].low());
-        let drawn = parameters.map(|parameter| axes[parameter]);
-        let mut surface =
-            Surface { family: model.family(axes), engine, parameters, axes: drawn, base, permanent_zeros: 0 };
+        let base = space.corner();
+        let drawn = parameters.map(|parameter| space.0[parameter].axis);
+        let mut surface = Surface { family, engine, parameters, axes: drawn, base, permanent_zeros: 0 };
         let [columns, rows] = surface.counts();
         progress.begin(points as u64);
         let spectrum_of = |index: usize| {
@@ -151,7 +150,7 @@ impl Slice {
         Ok(Self {
             parameters,
             axes: drawn,
-            base,
+            space,
             field,
             curves,
             special_points,
@@ -160,7 +159,12 @@ impl Slice {
     }
 
     /// The full point at these values of the two parameters.
-    pub fn point(&self, [x, y]: [f64; 2]) -> Point {
-        self.base.with(self.parameters[0], x).with(self.parameters[1], y)
+    pub fn point(&self, at: [f64; 2]) -> Vec<f64> {
+        moved(self.space.corner(), self.parameters, at)
     }
+}
+
+fn moved(mut point: Vec<f64>, parameters: [usize; 2], values: [f64; 2]) -> Vec<f64> {
+    (point[parameters[0]], point[parameters[1]]) = values.into();
+    point
 }

@@ -66,6 +66,11 @@ impl Scale {
         }
     }
 
+    /// From one value to another, linear near zero and logarithmic beyond 1.
+    pub fn stretched_between(label: &str, start: f64, end: f64) -> Self {
+        Self { spacing: Spacing::Symmetric(1.0), ..Self::linear(label, start, end) }
+    }
+
     pub fn named(label: &str, names: Vec<String>) -> Self {
         let names: Vec<String> = names.iter().map(|name| crate::text::shortened(name, 44)).collect();
         let end = names.len() as f64 - 0.5;
@@ -132,7 +137,10 @@ impl Scale {
             Spacing::Logarithmic if high / low > 5.0 => {
                 decades(low / 10.0, high, 9.0).flat_map(|ten| [ten, 2.0 * ten, 5.0 * ten]).collect()
             }
-            Spacing::Symmetric(core) if high.max(-low) > 10.0 * core => {
+            Spacing::Symmetric(core) if (4.0..=30.0).contains(&(high.max(-low) / core)) => {
+                [1.0, 3.0, 10.0].into_iter().flat_map(|factor| [-factor * core, factor * core]).chain([0.0]).collect()
+            }
+            Spacing::Symmetric(core) if high.max(-low) > 30.0 * core => {
                 let sides = if high.min(-low) > 10.0 * core { 2.0 } else { 1.0 };
                 decades(core * 1.01, high.max(-low), wanted / sides).flat_map(|ten| [-ten, ten]).chain([0.0]).collect()
             }

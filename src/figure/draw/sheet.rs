@@ -87,6 +87,11 @@ impl Figure {
     }
 
     pub fn svg(&self) -> String {
+        self.drawn().0
+    }
+
+    /// The SVG, and the left, top, width and height of its first panel.
+    pub fn drawn(&self) -> (String, [f64; 4]) {
         let ((lefts, width), (tops, height)) = (self.tracks(0), self.tracks(1));
         let first_top = tops.first().copied().unwrap_or(0.0);
         let key_height =
@@ -108,7 +113,9 @@ impl Figure {
             chart.draw(&mut canvas, [BORDER + lefts[column], top + tops[row]], lettering, run_budget);
         }
         self.key.draw(&mut canvas, BORDER + width + 6.0, top + first_top, key_height);
-        canvas.finish(full_width + 2.0 * BORDER, top + height + BORDER / 2.0)
+        let [across, down] = self.charts().next().map_or([0.0; 2], |first| first.2.size);
+        let panel = [BORDER + lefts.first().unwrap_or(&0.0), top + first_top, across, down];
+        (canvas.finish(full_width + 2.0 * BORDER, top + height + BORDER / 2.0), panel)
     }
 
     pub fn png(svg: &str) -> Result<Vec<u8>> {

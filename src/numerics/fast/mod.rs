@@ -62,6 +62,7 @@ fn run_tasks<S: Simd>(simd: S, job: &Job, verdicts: &mut Verdicts, progress: &dy
         while let index = next.fetch_add(1, Ordering::Relaxed)
             && index < tasks
         {
+            super::progress::check_wanted(progress)?;
             let task = job.plan.task(index);
             let (stable, methods) = worker.run(&task).inspect_err(|_| next.store(tasks, Ordering::Relaxed))?;
             progress.advance((task.starts.len() * task.positions.len()) as u64);

@@ -135,7 +135,7 @@ fn report(atlas: &Atlas, rows: &Rows, is_atlas: bool, job: &mut Job) -> Result<(
             counts[group_of(row.index())].iter_mut().zip(verdicts).for_each(|(count, stable)| *count += stable);
         })?;
         let plane = |group: usize| {
-            let mean = Plane::mean(&atlas.axes, &grid, [Feeding, Production], |point| {
+            let mean = Plane::mean(&atlas.axes.space(), &grid, [Feeding as usize, Production as usize], |point| {
                 f64::from(counts[group][point]) / groups[group].count() as f64
             });
             (

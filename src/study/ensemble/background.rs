@@ -101,6 +101,7 @@ fn report(experiment: &Embedded, rows: &Rows, subject: &str, job: &mut Job) -> R
         points.extend((points.len() < MAX_SCATTER_POINTS).then(|| [before, row.number(&names[names.len() - 1])]));
     })?;
     put_mean(&samples[0][0], job);
+    job.note("the seed draws one background for all webs, and the standard errors do not cover that draw; compare several seeds");
     let percent = |value: Option<f64>| Some(100.0 * value? / samples[0][0].mean()?);
     let row = |(strength, [proportion, change, gained, lost]): (&f64, &[Moments; 4])| {
         job.say(format!("b = {}: mean P = {}", number_text(*strength), proportion.describe()));

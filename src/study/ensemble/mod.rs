@@ -94,7 +94,7 @@ impl EnsembleStudy {
 
     fn fill_axes(&mut self, defaults: [&str; 3], job: &Job) -> Result<Axes> {
         let axes = self.sweeps.fill(&Axes::new(defaults[0].parse()?, defaults[1].parse()?, defaults[2].parse()?))?;
-        job.say(grid_line(&axes)?);
+        job.say(grid_line(&axes.space())?);
         Ok(axes)
     }
 

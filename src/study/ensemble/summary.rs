@@ -38,10 +38,7 @@ pub(super) fn report(experiment: &Drawn, rows: &Rows, subject: &str, job: &mut J
             proportion,
         );
         for parameter in crate::Parameter::ALL.into_iter().filter(|_| matches!(experiment.test, Test::Random(..))) {
-            Some(row.number(&correlation_column(parameter)))
-                .filter(|value| !value.is_nan())
-                .into_iter()
-                .for_each(|value| correlations[parameter].add(value));
+            correlations[parameter].add_present(row.number(&correlation_column(parameter)));
         }
     })?;
     put_mean(&all, job);

@@ -25,6 +25,11 @@ impl Row<'_> {
         self.text(column).parse().unwrap_or(f64::NAN)
     }
 
+    /// A cell that holds numbers with spaces between them.
+    pub fn numbers(&self, column: &str) -> Vec<f64> {
+        self.text(column).split(' ').filter_map(|number| number.parse().ok()).collect()
+    }
+
     pub fn index(&self) -> u64 {
         self.cells[0].parse().unwrap_or(0)
     }

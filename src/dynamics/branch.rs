@@ -1,0 +1,253 @@
+//! Follows fixed points through folds as one parameter changes, by pseudo-arclength continuation.
+
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::explicit::{Explicit, FixedPoint};
+use super::simulation::Series;
+use crate::error::{Error, Result};
+use crate::numerics::crossing::{self, Kind};
+use crate::numerics::{Axis, Verdict, roots};
+
+/// The parameter's range is 1 long in the plane of the search, and so are this many units of the coordinate.
+const COORDINATE_UNIT: f64 = 10.0;
+const STEP: f64 = 0.002;
+const MAX_STEPS: usize = 20_000;
+/// Curves are started from the roots at this many values of the parameter.
+const SEEDS: usize = 41;
+/// Cycles are simulated at about this many points of a branch.
+const CYCLE_POINTS: usize = 40;
+
+/// The scaled coordinate, and the share of the parameter's range.
+type Place = [f64; 2];
+type Marked = (Place, Option<EventKind>);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum EventKind {
+    Fold,
+    Hopf,
+    /// A biomass reaches zero, and the branch ends.
+    Extinction,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Station {
+    /// Of the parameter.
+    pub value: f64,
+    pub point: FixedPoint,
+    pub event: Option<EventKind>,
+    /// At a Hopf point.
+    pub frequency: Option<f64>,
+}
+
+/// A curve of positive fixed points.
+#[derive(Debug, Clone)]
+pub(crate) struct Branch {
+    pub stations: Vec<Station>,
+}
+
+struct Search<'a> {
+    model: &'a dyn Explicit,
+    key: &'a str,
+    range: Axis,
+}
+
+fn distance(a: Place, b: Place) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
+}
+
+impl Search<'_> {
+    fn model_at(&self, share: f64) -> Box<dyn Explicit> {
+        let mut model = self.model.boxed();
+        model.assign(self.key, self.range.at_share(share));
+        model
+    }
+
+    fn residual(&self, [coordinate, share]: Place) -> f64 {
+        self.model_at(share).residual(coordinate * COORDINATE_UNIT)
+    }
+
+    /// Differences in the parameter look inward, where the model is known to be valid.
+    fn normal(&self, [x, y]: Place) -> Place {
+        let (here, inward) = (self.residual([x, y]), if y > 0.5 { -1e-8 } else { 1e-8 });
+        let gradient = [(self.residual([x + 1e-8, y]) - here) / 1e-8, (self.residual([x, y + inward]) - here) / inward];
+        gradient.map(|part| part / gradient[0].hypot(gradient[1]))
+    }
+
+    /// The point of the curve within `reach` of a place, in the given direction.
+    fn project(&self, place: Place, direction: Place, reach: f64) -> Option<Place> {
+        let moved = |by: f64| [place[0] + by * direction[0], (place[1] + by * direction[1]).clamp(0.0, 1.0)];
+        let ends = [-reach, reach].map(|by| (by, self.residual(moved(by))));
+        (ends[0].1 * ends[1].1 <= 0.0)
+            .then(|| roots::bracketed(|by| Ok(self.residual(moved(by))), ends, 1e-15).ok().map(moved))?
+    }
+
+    /// Walks from a seed until the curve leaves the plane or closes.
+    fn walk(&self, seed: Place, sense: f64) -> Result<Vec<Place>> {
+        let (mut places, mut step, mut normal) = (vec![seed], STEP, self.normal(seed));
+        while places.len() < MAX_STEPS && step > 1e-12 {
+            let (last, tangent) = (places[places.len() - 1], [-sense * normal[1], sense * normal[0]]);
+            let room = if tangent[1] > 0.0 { 1.0 - last[1] } else { last[1] };
+            let (low, high) = self.model_at(last[1]).coordinate_range();
+            if (room == 0.0 && tangent[1] != 0.0) || !(low..=high).contains(&(last[0] * COORDINATE_UNIT)) {
+                return Ok(places);
+            }
+            if places.len() > 10 && distance(last, seed) < 0.7 * step {
+                places.push(seed);
+                return Ok(places);
+            }
+            let next = match room <= step * tangent[1].abs() {
+                true => self.project(
+                    [last[0] + tangent[0] * room / tangent[1].abs(), f64::from(tangent[1] > 0.0)],
+                    [1.0, 0.0],
+                    step,
+                ),
+                false => self.project([last[0] + step * tangent[0], last[1] + step * tangent[1]], normal, 0.3 * step),
+            };
+            match next
+                .map(|next| (next, self.normal(next)))
+                .filter(|(_, turned)| turned[0] * normal[0] + turned[1] * normal[1] > 0.995)
+            {
+                Some((next, turned)) => {
+                    places.push(next);
+                    (normal, step) = (turned, (2.0 * step).min(STEP));
+                }
+                None => step /= 2.0,
+            }
+        }
+        let value = crate::text::rounded(self.range.at_share(places[places.len() - 1][1]));
+        Err(Error::Numerical(format!(
+            "the branch could not be followed beyond {} = {value}; try a narrower range",
+            self.key
+        )))
+    }
+
+    /// The place on the curve a share of the way between two neighbours.
+    fn between(&self, [from, to]: [Place; 2], share: f64) -> Place {
+        let (chord, length) = ([0, 1].map(|k| from[k] + share * (to[k] - from[k])), distance(from, to));
+        self.project(chord, [(from[1] - to[1]) / length, (to[0] - from[0]) / length], 0.3 * length).unwrap_or(chord)
+    }
+
+    fn least_biomass(&self, place: Place) -> f64 {
+        self.model_at(place[1]).state(place[0] * COORDINATE_UNIT).into_iter().fold(f64::INFINITY, f64::min)
+    }
+
+    fn station(&self, place: Place, event: Option<EventKind>) -> Result<Station> {
+        let point = self.model_at(place[1]).fixed_point(place[0] * COORDINATE_UNIT)?;
+        Ok(Station { value: self.range.at_share(place[1]), point, event, frequency: None })
+    }
+
+    /// Cuts a curve into its positive stretches, each with the ends at which a biomass reaches zero marked.
+    fn positive_parts(&self, curve: &[Place]) -> Result<Vec<Vec<Marked>>> {
+        let mut parts = vec![Vec::new()];
+        for (index, &place) in curve.iter().enumerate() {
+            let pair = [curve[index.saturating_sub(1)], place];
+            let least = pair.map(|place| self.least_biomass(place));
+            if (least[0] > 0.0) != (least[1] > 0.0) {
+                let share = roots::bracketed(
+                    |share| Ok(self.least_biomass(self.between(pair, share))),
+                    [(0.0, least[0]), (1.0, least[1])],
+                    1e-12,
+                )?;
+                parts.extend((least[1] > 0.0).then(Vec::new));
+                // Just inside, where the Jacobian still exists.
+                let end = self.between(pair, share + if least[1] > 0.0 { 1e-9 } else { -1e-9 });
+                parts.last_mut().into_iter().for_each(|part| part.push((end, Some(EventKind::Extinction))));
+            }
+            parts.last_mut().into_iter().filter(|_| least[1] > 0.0).for_each(|part| part.push((place, None)));
+        }
+        parts.retain(|part| part.len() > 1);
+        Ok(parts)
+    }
+
+    fn branch(&self, part: &[Marked]) -> Result<Branch> {
+        let mut stations = vec![self.station(part[0].0, part[0].1)?];
+        for pair in part.windows(2) {
+            let (places, next) = ([pair[0].0, pair[1].0], self.station(pair[1].0, pair[1].1)?);
+            let spectrum_at = |share: f64| Ok(self.station(self.between(places, share), None)?.point.spectrum);
+            let mut crossings = crossing::between(
+                &spectrum_at,
+                [(0.0, &stations[stations.len() - 1].point.spectrum), (1.0, &next.point.spectrum)],
+                false,
+            )?;
+            // A vanishing species brings a zero eigenvalue that is no fold: there the curve does not turn.
+            crossings.retain(|one| {
+                one.kind == Kind::Hopf
+                    || self.normal(places[0])[0] * self.normal(places[1])[0] <= 0.0
+                    || pair.iter().all(|end| end.1.is_none())
+            });
+            crossings.sort_by(|a, b| a.place.total_cmp(&b.place));
+            for one in crossings {
+                let station = self.station(
+                    self.between(places, one.place),
+                    Some(if one.kind == Kind::Hopf { EventKind::Hopf } else { EventKind::Fold }),
+                )?;
+                stations.push(Station { frequency: (one.kind == Kind::Hopf).then_some(one.frequency), ..station });
+            }
+            stations.push(next);
+        }
+        Ok(Branch { stations })
+    }
+}
+
+/// All branches that have a point at one of the seed values of the parameter `key`.
+pub(crate) fn branches(model: &dyn Explicit, key: &str, range: Axis) -> Result<Vec<Branch>> {
+    let search = Search { model, key, range };
+    for end in [range.low(), range.high()] {
+        let mut model = model.boxed();
+        model.set(key, end).and_then(|()| model.check())?;
+    }
+    let mut curves: Vec<Vec<Place>> = Vec::new();
+    for share in Axis::known_range((0.0, 1.0), SEEDS).values() {
+        for seed in search.model_at(share).roots()?.into_iter().map(|root| [root / COORDINATE_UNIT, share]) {
+            if curves.iter().flatten().all(|&place| distance(place, seed) > STEP) {
+                let forward = search.walk(seed, 1.0)?;
+                let closed = forward.len() > 1 && forward.last() == Some(&seed);
+                let backward = if closed { vec![seed] } else { search.walk(seed, -1.0)? };
+                let mut curve: Vec<Place> = backward.into_iter().skip(1).rev().chain(forward).collect();
+                if curve[0][0] > curve[curve.len() - 1][0] {
+                    curve.reverse();
+                }
+                curves.push(curve);
+            }
+        }
+    }
+    let parts: Vec<_> = curves.iter().map(|curve| search.positive_parts(curve)).collect::<Result<_>>()?;
+    parts.concat().iter().map(|part| search.branch(part)).collect()
+}
+
+impl Branch {
+    /// The parameter, and the least and greatest first variable, of the cycles that grow from oscillating unstable
+    /// points. A run that dies out or fails gives none.
+    pub fn cycles(&self, model: &dyn Explicit, key: &str) -> Vec<[f64; 3]> {
+        let oscillates = |station: &&Station| {
+            station.point.spectrum.verdict() == Verdict::Unstable
+                && station.point.spectrum.is_complex(station.point.spectrum.values()[0])
+        };
+        let unstable: Vec<&Station> = self.stations.iter().filter(oscillates).collect();
+        let cycle = |station: &&Station| {
+            let (mut model, leading) = (model.boxed(), station.point.spectrum.values()[0]);
+            model.assign(key, station.value);
+            let period = std::f64::consts::TAU / leading.im;
+            let settled = (12.0 / leading.re).clamp(30.0 * period, 3000.0 * period);
+            let start: Vec<f64> = station
+                .point
+                .state
+                .iter()
+                .enumerate()
+                .map(|(index, biomass)| biomass * if index == 0 { 1.1 } else { 1.0 })
+                .collect();
+            let series =
+                Series::of_explicit(&*model, &start, Axis::known_range((settled, settled + 10.0 * period), 4000))
+                    .ok()
+                    .filter(|series| series.fate.is_none())?;
+            let (low, high) = series
+                .samples
+                .iter()
+                .fold((f64::INFINITY, 0.0f64), |(low, high), sample| (low.min(sample.1[0]), high.max(sample.1[0])));
+            (high > 1.001 * low).then_some([station.value, low, high])
+        };
+        unstable.par_iter().step_by(unstable.len() / CYCLE_POINTS + 1).filter_map(cycle).collect()
+    }
+}

@@ -1,0 +1,171 @@
+//! Models whose fixed points are the roots of one equation in one coordinate.
+
+use super::examples::{Outbreak, PredatorPrey};
+use super::four_species::FourSpecies;
+use super::production::{Form, Production};
+use crate::error::{Result, invalid, require};
+use crate::numerics::{Axis, Spectrum, roots};
+use crate::text::{quoted, some_of};
+
+/// The number of places at which the equation is scanned for sign changes.
+pub(super) const SCAN_POINTS: usize = 4000;
+
+/// A fixed point in the terms of the generalized model.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Generalized {
+    /// S.
+    pub production: f64,
+    /// F of species 2, 3 and 4.
+    pub feeding: [f64; 3],
+    pub turnover: [f64; 4],
+    /// w: the share of species 2 in the diet of 4, and of 4 in the losses of 2.
+    pub omnivory: f64,
+}
+
+impl Generalized {
+    pub fn mean_feeding(&self) -> f64 {
+        self.feeding.iter().sum::<f64>() / 3.0
+    }
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct FixedPoint {
+    pub state: Vec<f64>,
+    pub spectrum: Spectrum,
+    pub generalized: Option<Generalized>,
+}
+
+pub(crate) trait Explicit: Send + Sync {
+    fn boxed(&self) -> Box<dyn Explicit>;
+
+    fn variables(&self) -> &'static [&'static str];
+
+    /// Every parameter, with its value.
+    fn parameters(&self) -> Vec<(&'static str, f64)>;
+
+    /// `key` is one of [`Explicit::parameters`].
+    fn assign(&mut self, key: &str, value: f64);
+
+    /// Fails on values for which the equations make no sense.
+    fn check(&self) -> Result<()> {
+        check_positive(self.parameters())
+    }
+
+    fn coordinate_range(&self) -> (f64, f64);
+
+    /// Zero at a fixed point.
+    fn residual(&self, coordinate: f64) -> f64;
+
+    /// The state that goes with a root. It may have negative entries.
+    fn state(&self, coordinate: f64) -> Vec<f64>;
+
+    /// For a root whose state is positive.
+    fn fixed_point(&self, coordinate: f64) -> Result<FixedPoint>;
+
+    /// Each variable's rate of change over its value.
+    fn growth(&self, state: &[f64], out: &mut [f64]);
+}
+
+pub(super) fn check_positive(values: impl IntoIterator<Item = (&'static str, f64)>) -> Result<()> {
+    values.into_iter().try_for_each(|(key, value)| crate::web::check_positive(key, Some(value)))
+}
+
+pub(crate) fn model_names() -> Vec<&'static str> {
+    Form::ALL.map(Form::name).into_iter().chain(["outbreak", "predator-prey"]).collect()
+}
+
+/// The model of this name, at its default values.
+pub(crate) fn named(name: &str) -> Result<Box<dyn Explicit>> {
+    match name {
+        "outbreak" => Ok(Box::new(Outbreak::default())),
+        "predator-prey" => Ok(Box::new(PredatorPrey::default())),
+        _ if is_named(name) => Ok(Box::new(FourSpecies::new(Production::preset(name)?))),
+        _ => Err(invalid!(
+            "{} is no model with explicit equations; those are {}",
+            quoted(name),
+            model_names().join(", ")
+        )),
+    }
+}
+
+pub(crate) fn is_named(name: &str) -> bool {
+    let stem = name.split(':').next().unwrap_or(name);
+    model_names().iter().any(|known| known.replace('-', "_") == stem.replace('-', "_"))
+}
+
+impl dyn Explicit {
+    pub fn set(&mut self, key: &str, value: f64) -> Result<()> {
+        let keys: Vec<&str> = self.parameters().iter().map(|parameter| parameter.0).collect();
+        require!(
+            keys.contains(&key),
+            "{} is no parameter of this model; it has {}",
+            quoted(key),
+            keys.iter().map(|key| some_of([key])).collect::<Vec<_>>().join(", ")
+        );
+        self.assign(key, value);
+        Ok(())
+    }
+
+    /// The coordinates of all roots, rising, whatever the signs of their states.
+    pub fn roots(&self) -> Result<Vec<f64>> {
+        let axis = Axis::known_range(self.coordinate_range(), SCAN_POINTS);
+        let values: Vec<f64> = axis.values().map(|coordinate| self.residual(coordinate)).collect();
+        roots::all(|coordinate| self.residual(coordinate), axis, &values)
+    }
+
+    pub fn is_positive(&self, coordinate: f64) -> bool {
+        self.state(coordinate).iter().all(|&value| value > 0.0 && value.is_finite())
+    }
+
+    /// Every positive fixed point, by rising coordinate.
+    pub fn fixed_points(&self) -> Result<Vec<FixedPoint>> {
+        self.check()?;
+        self.roots()?.into_iter().filter(|&root| self.is_positive(root)).map(|root| self.fixed_point(root)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::{Matrix, Random};
+
+    #[test]
+    fn every_spectrum_is_that_of_the_derivative_of_the_equations() {
+        let (mut random, mut points) = (Random::new(1, 0), 0);
+        for round in 0..280 {
+            let mut model = named(model_names()[round % 7]).unwrap();
+            for (key, value) in model.parameters() {
+                model.assign(
+                    key,
+                    if key == "c" { random.between(-0.4, 0.7).max(0.0) } else { value * random.between(0.7, 1.4) },
+                );
+            }
+            for point in model
+                .fixed_points()
+                .unwrap()
+                .into_iter()
+                .filter(|point| point.generalized.is_none_or(|own| own.production > -20.0))
+            {
+                let size = point.state.len();
+                let growth = |column: usize, step: f64| {
+                    let (mut state, mut out) = (point.state.clone(), vec![0.0; size]);
+                    state[column] *= step.exp();
+                    model.growth(&state, &mut out);
+                    out
+                };
+                assert!(growth(0, 0.0).iter().all(|rate| rate.abs() < 1e-10));
+                let derivative = Matrix::from_fn(size, size, |row, column| {
+                    (growth(column, 1e-6)[row] - growth(column, -1e-6)[row]) / 2e-6
+                });
+                let expected = Spectrum::of(&derivative, 0.0).unwrap();
+                assert!(
+                    point.spectrum.values().iter().all(|&value| (expected.nearest(value) - value).l1_norm() < 1e-6),
+                    "{:?}",
+                    model.parameters()
+                );
+                points += 1;
+            }
+        }
+        assert!(points > 250);
+    }
+}

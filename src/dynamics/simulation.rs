@@ -1,0 +1,73 @@
+//! Time series.
+
+use serde::Serialize;
+
+use super::explicit::Explicit;
+use crate::error::Result;
+use crate::numerics::Axis;
+use crate::numerics::ode::{Method, Rates, Solver};
+
+/// A biomass outside these bounds has died out or exploded, and ends the run.
+const BOUNDS: [f64; 2] = [1e-30, 1e9];
+/// Power laws can reach zero or infinity in finite time, and stall the solver first. A stall outside these bounds is
+/// taken for that.
+const STALL_BOUNDS: [f64; 2] = [1e-2, 1e2];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Fate {
+    Explodes,
+    DiesOut,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Series {
+    /// Time and biomasses.
+    pub samples: Vec<(f64, Vec<f64>)>,
+    /// The variable that ended the run early.
+    pub fate: Option<(usize, Fate)>,
+}
+
+fn out_of(bounds: [f64; 2], logs: &[f64]) -> Option<(usize, Fate)> {
+    let beyond = |(index, &log): (usize, &f64)| match log {
+        _ if log > bounds[1].ln() => Some((log - bounds[1].ln(), index, Fate::Explodes)),
+        _ => (log < bounds[0].ln()).then(|| (bounds[0].ln() - log, index, Fate::DiesOut)),
+    };
+    logs.iter().enumerate().filter_map(beyond).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, index, fate)| (index, fate))
+}
+
+impl Series {
+    /// `growth` takes the logarithms of the biomasses. `times` are the times to record.
+    pub fn compute(growth: Rates, start: &[f64], times: Axis) -> Result<Self> {
+        let max_steps = (40_000_000 / start.len().pow(2)).clamp(20_000, 2_000_000);
+        let solver =
+            Solver { method: Method::Implicit, relative_tolerance: 1e-9, absolute_tolerance: 1e-12, max_steps };
+        let biomasses = |logs: &[f64]| logs.iter().map(|log| log.exp()).collect::<Vec<f64>>();
+        let mut logs: Vec<f64> = start.iter().map(|biomass| biomass.ln()).collect();
+        let (mut samples, mut pending, mut reached) = (Vec::new(), times.values().peekable(), 0.0);
+        let mut steps = 0;
+        let outcome = solver.advance(growth, &mut logs, [0.0, times.high()], &mut |step| {
+            while let Some(time) = pending.next_if(|&time| time <= step.to) {
+                samples.push((time, biomasses(&step.at(time))));
+            }
+            (reached, steps) = (step.to, steps + 1);
+            out_of(BOUNDS, step.state).map(|_| step.to)
+        });
+        let fate = match outcome {
+            Ok(_) => out_of(BOUNDS, &logs),
+            Err(error) => Some(out_of(STALL_BOUNDS, &logs).filter(|_| steps < max_steps).ok_or(error)?),
+        };
+        samples.extend(
+            fate.map(|_| (reached, biomasses(&logs))).filter(|last| last.1.iter().all(|biomass| biomass.is_finite())),
+        );
+        Ok(Self { samples, fate })
+    }
+
+    pub fn of_explicit(model: &dyn Explicit, start: &[f64], times: Axis) -> Result<Self> {
+        Self::compute(
+            &|logs, out| model.growth(&logs.iter().map(|log| log.exp()).collect::<Vec<_>>(), out),
+            start,
+            times,
+        )
+    }
+}

@@ -1,0 +1,241 @@
+//! What the page shows for one state: the web, its profile, the spectrum at the chosen point, and the path.
+
+use std::collections::HashMap;
+use std::sync::Mutex;
+
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::http::Reply;
+use crate::analysis::path::{Path, Route};
+use crate::analysis::{Diagnosis, Eigen, Profile};
+use crate::error::{Result, invalid, require};
+use crate::figure::{self, Figure, interactive};
+use crate::formats::{json, native};
+use crate::model::{Axes, Model, ModelOptions, Parameter, Point};
+use crate::numerics::{Axis, Engine, Progress};
+
+const MAX_SPECIES: usize = 600;
+/// Pages whose newest request is remembered.
+const MAX_PAGES: usize = 100;
+/// Above this many species, the first answer is on a coarse grid.
+const COARSE_ABOVE: usize = 36;
+
+pub(super) fn check_size(web: &Value) -> Result<()> {
+    let count = web["species"].as_array().map_or(0, Vec::len);
+    require!(
+        count <= MAX_SPECIES,
+        "the explorer is limited to {MAX_SPECIES} species, and this web has {count}; use `webstab profile`"
+    );
+    Ok(())
+}
+
+/// The number of each page's newest request.
+#[derive(Default)]
+pub(super) struct Latest(Mutex<HashMap<u64, u64>>);
+
+/// Cancels the work for a request once its page has sent a newer one.
+struct Ticket<'a>(&'a Latest, [u64; 2]);
+
+impl Latest {
+    fn enter(&self, [page, number]: [u64; 2]) -> Ticket<'_> {
+        let mut pages = self.0.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        if pages.len() > MAX_PAGES {
+            pages.clear();
+        }
+        pages.entry(page).and_modify(|newest| *newest = number.max(*newest)).or_insert(number);
+        Ticket(self, [page, number])
+    }
+}
+
+impl Progress for Ticket<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.0.0.lock().is_ok_and(|pages| pages.get(&self.1[0]).is_some_and(|&newest| newest > self.1[1]))
+    }
+}
+
+/// A web under some settings.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Scene {
+    name: String,
+    /// In the native format.
+    web: Value,
+    /// Of every parameter but S and F.
+    values: HashMap<Parameter, f64>,
+}
+
+/// The state of the page. It names no grid, so no request can ask for a large one.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct View {
+    /// The page's own number, and that of this request.
+    ticket: [u64; 2],
+    scene: Scene,
+    baseline: Option<Scene>,
+    /// Whether the profile overlays the values of M.
+    overlay: bool,
+    /// S and F.
+    point: [f64; 2],
+    path: Option<[[f64; 2]; 2]>,
+    /// Whether this is the second, fine answer for a large web.
+    #[serde(default)]
+    fine: bool,
+}
+
+impl Scene {
+    fn model(&self) -> Result<Model> {
+        check_size(&self.web)?;
+        Model::new(&native::from_json(&self.web)?, &ModelOptions::default())
+    }
+
+    fn point(&self, [production, feeding]: [f64; 2]) -> Point {
+        let base =
+            self.values.iter().fold(Point::default(), |point, (&parameter, &value)| point.with(parameter, value));
+        base.with(Parameter::Production, production).with(Parameter::Feeding, feeding)
+    }
+
+    /// The sweeps of `grid`, with this scene's values elsewhere.
+    fn axes(&self, grid: &Axes) -> Result<Axes> {
+        let fixed = Axes::at(&self.point([0.0; 2]))?;
+        Ok(Axes::from_fn(|parameter| if grid[parameter].is_swept() { grid[parameter] } else { fixed[parameter] }))
+    }
+}
+
+/// All that the figure of the profile needs.
+struct Computed {
+    model: Model,
+    profile: Profile,
+    baseline: Option<Profile>,
+    path: Option<Path>,
+    coarse: bool,
+}
+
+impl View {
+    /// The grid, and whether a finer one is to follow.
+    fn grid(&self, fine: bool) -> (Axes, bool) {
+        let size = |scene: &Scene| scene.web["species"].as_array().map_or(0, Vec::len);
+        let species = size(&self.scene).max(self.baseline.as_ref().map_or(0, size));
+        let (usual, coarse) = (Axes::default_for(species), !fine && species > COARSE_ABOVE);
+        // An overlay has half the usual points on each axis, so that it keeps up with a click.
+        let divisor = if coarse { 5 } else { 1 + usize::from(self.overlay) };
+        let grid = Axes::from_fn(|parameter| usual[parameter].thinned(usual[parameter].count() / divisor));
+        (if self.overlay { grid } else { grid.with(Parameter::Mortality, Axis::known(1.0)) }, coarse)
+    }
+
+    fn compute(&self, fine: bool, progress: &dyn Progress) -> Result<Computed> {
+        let ((grid, coarse), model) = (self.grid(fine), self.scene.model()?);
+        let profile = Profile::compute(&model, &self.scene.axes(&grid)?, Engine::Fast, progress)?;
+        let of_baseline =
+            |scene: &Scene| Profile::compute(&scene.model()?, &scene.axes(&grid)?, Engine::Fast, progress);
+        let along = |ends: [[f64; 2]; 2]| {
+            let points = ends.map(|end| self.scene.point(end));
+            points.iter().try_for_each(|point| Axes::at(point).map(drop))?;
+            let route = Route::new(points.iter().map(|point| point.as_slice().to_vec()).collect())?;
+            Path::compute(&model.family(profile.axes()), route, Engine::Fast, progress)
+        };
+        let (baseline, path) = (
+            self.baseline.as_ref().map(of_baseline).transpose()?,
+            self.path.filter(|_| !coarse).map(along).transpose()?,
+        );
+        Ok(Computed { model, profile, baseline, path, coarse })
+    }
+
+    fn figure(&self, computed: &Computed) -> Figure {
+        interactive::profile(
+            &computed.profile,
+            computed.baseline.as_ref(),
+            [self.point[1], self.point[0]],
+            computed.path.as_ref(),
+        )
+    }
+
+    pub fn answer(&self, latest: &Latest) -> Result<Value> {
+        let ticket = latest.enter(self.ticket);
+        let computed = self.compute(self.fine, &ticket)?;
+        let Computed { model, profile, baseline, path, coarse } = &computed;
+        let eigen = Eigen::compute(model, &self.scene.point(self.point), Engine::Reference)?;
+        let explains = profile.stable_count() == 0 && !coarse && !ticket.is_cancelled();
+        let explanation = explains
+            .then(|| Diagnosis::of(model, profile))
+            .transpose()?
+            .map(|diagnosis| diagnosis.in_words(profile.axes()).1);
+        let flips = |verdicts: [bool; 2]| {
+            baseline.as_ref().map(|baseline| {
+                baseline.stable().iter().zip(profile.stable()).filter(|&(&a, &b)| [a, b] == verdicts).count()
+            })
+        };
+        let ((svg, frame), class) = (self.figure(&computed).drawn(), eigen.spectrum.class());
+        Ok(json!({
+            "coarse": coarse,
+            "notes": model.notes(),
+            "web": interactive::web(&native::from_json(&self.scene.web)?).svg(),
+            "profile": {
+                "svg": svg, "frame": frame, "P": profile.proportion_stable(), "points": profile.stable().len(), "explanation": explanation,
+                "baseline": baseline.as_ref().map(Profile::proportion_stable), "gained": flips([false, true]), "lost": flips([true, false]),
+            },
+            "point": {
+                "svg": interactive::spectrum(&eigen.spectrum).svg(), "verdict": eigen.spectrum.verdict(), "class": class.name(), "pattern": class.pattern(),
+                "largest_real_part": eigen.spectrum.largest_real_part(), "period": eigen.period, "species": eigen.leading_species,
+            },
+            "path": path.as_ref().map(|path| json!({"svg": interactive::path(path).svg(), "sentence": path.sentence(true), "crossings": path.crossings})),
+        }))
+    }
+
+    /// The study that gives this view's profile; with a baseline or a path, a batch that gives those too.
+    fn study(&self) -> Result<Value> {
+        let grid = self.grid(true).0;
+        let named = |scene: &Scene| -> Result<Value> {
+            let mut web = native::to_json(&native::from_json(&scene.web)?);
+            web["name"] = scene.name.as_str().into();
+            Ok(web)
+        };
+        let study = |command: &str, mut keys: Value, scene: &Scene| -> Result<Value> {
+            (keys["format"], keys["command"], keys["web"]) =
+                (json::FORMAT_VERSION.into(), command.into(), named(scene)?);
+            Ok(keys)
+        };
+        let mut parts = json!({"profile": study("profile", json!(self.scene.axes(&grid)?), &self.scene)?});
+        if let Some(baseline) = &self.baseline {
+            parts["baseline"] = study("profile", json!(baseline.axes(&grid)?), baseline)?;
+            if baseline.values == self.scene.values {
+                parts["compare"] = json!(self.scene.axes(&grid)?);
+                (parts["compare"]["command"], parts["compare"]["a"], parts["compare"]["b"]) =
+                    ("compare".into(), named(baseline)?, named(&self.scene)?);
+            }
+        }
+        if let Some([from, to]) = self.path {
+            let mut keys = json!(self.scene.axes(&grid.with(Parameter::Mortality, Axis::known(1.0)))?);
+            (keys["from"], keys["to"]) = (json!(from), json!(to));
+            parts["path"] = study("path", keys, &self.scene)?;
+        }
+        let alone = self.baseline.is_none() && self.path.is_none();
+        Ok(if alone {
+            parts["profile"].take()
+        } else {
+            json!({"format": json::FORMAT_VERSION, "command": "batch", "parts": parts})
+        })
+    }
+
+    pub fn download(&self, file: &str) -> Result<Reply> {
+        let svg = || -> Result<String> {
+            let computed = self.compute(true, &())?;
+            let settings = figure::settings(computed.profile.axes(), &[Parameter::Production, Parameter::Feeding]);
+            let caption =
+                figure::caption(&[&figure::profile::proportion(computed.profile.proportion_stable()), &settings]);
+            Ok(self
+                .figure(&computed)
+                .titled(format!("Stability profile of {}", self.scene.name))
+                .captioned(caption)
+                .svg())
+        };
+        let readable = |value: Value| Reply { kind: "application/json", body: json::readable(&value).into() };
+        match file {
+            "profile.svg" => Ok(Reply { kind: "image/svg+xml", body: svg()?.into() }),
+            "profile.png" => Ok(Reply { kind: "image/png", body: Figure::png(&svg()?)? }),
+            "web.json" => Ok(readable(native::to_json(&native::from_json(&self.scene.web)?))),
+            "study.json" => self.study().map(readable),
+            _ => Err(invalid!("the downloads are profile.svg, profile.png, web.json and study.json")),
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Branches of fixed points: against their parameter, and over the generalized slice.
+
+use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, Stroke, Swatch, Xy, colour};
+use super::slice;
+use crate::analysis::slice::Slice;
+use crate::dynamics::branch::{Branch, EventKind, Station};
+use crate::numerics::{Axis, Verdict};
+
+/// The branches at one setting of the other parameters.
+pub(crate) struct Contour {
+    pub label: String,
+    pub branches: Vec<Branch>,
+    /// The parameter, and the least and greatest first variable.
+    pub cycles: Vec<[f64; 3]>,
+}
+
+fn draw(chart: &mut Chart, contours: &[Contour], place: impl Fn(&Station) -> Xy) {
+    let hue = |index: usize| if contours.len() > 1 { colour::series(index) } else { colour::INK };
+    for (index, contour) in contours.iter().enumerate() {
+        for stations in contour.branches.iter().map(|branch| &branch.stations) {
+            // A bifurcation point is marginal, so a stretch is stable if either end is.
+            let is_stable = |pair: &[Station]| {
+                pair.iter()
+                    .any(|station| station.event.is_none() && station.point.spectrum.verdict() == Verdict::Stable)
+            };
+            for run in stations.windows(2).collect::<Vec<_>>().chunk_by(|a, b| is_stable(a) == is_stable(b)) {
+                let points = [&run[0][0]].into_iter().chain(run.iter().map(|pair| &pair[1])).map(&place).collect();
+                chart.add(Layer::Line(
+                    points,
+                    if is_stable(run[0]) { Stroke::solid(hue(index), 2.6) } else { Stroke::dashed(hue(index), 1.2) },
+                ));
+            }
+        }
+        if contours.len() > 1 {
+            chart.key.add(Swatch::Fill(hue(index)), &contour.label);
+        }
+    }
+    chart.key.add(Swatch::Line(Stroke::solid(colour::INK, 2.6)), "stable");
+    chart.key.add(Swatch::Line(Stroke::dashed(colour::INK, 1.2)), "unstable");
+    for (kind, shape, text) in [
+        (EventKind::Fold, Shape::Square, "fold"),
+        (EventKind::Hopf, Shape::Circle, "Hopf point"),
+        (EventKind::Extinction, Shape::Triangle, "a species vanishes"),
+    ] {
+        let stations = contours.iter().flat_map(|contour| &contour.branches).flat_map(|branch| &branch.stations);
+        let inside =
+            |at: &Xy| (0.0..=1.0).contains(&chart.x.share(at[0])) && (0.0..=1.0).contains(&chart.y.share(at[1]));
+        let places = stations.filter(|station| station.event == Some(kind)).map(&place).filter(inside).collect();
+        chart.add_keyed(Layer::Points(places, Marker::open(shape, 3.2, colour::INK)), text);
+    }
+}
+
+/// `slice` is the generalized slice at the unit point, for the models that have one.
+pub(crate) fn figure(contours: &[Contour], key: &str, range: Axis, variable: &str, slice: Option<&Slice>) -> Figure {
+    let stations = contours.iter().flat_map(|contour| &contour.branches).flat_map(|branch| &branch.stations);
+    let heights = stations
+        .map(|station| station.point.state[0])
+        .chain(contours.iter().flat_map(|contour| &contour.cycles).map(|cycle| cycle[2]));
+    let mut chart = Chart::new(
+        Scale::linear("parameter", range.low(), range.high()).symbol(key),
+        Scale::from_zero("biomass", heights).symbol(variable),
+    )
+    .sized([400.0, 330.0]);
+    let extremes = contours
+        .iter()
+        .flat_map(|contour| &contour.cycles)
+        .flat_map(|&[value, low, high]| [[value, low], [value, high]]);
+    chart.add_keyed(
+        Layer::Points(extremes.collect(), Marker::filled(Shape::Circle, 1.8, colour::BLUE)),
+        "extremes of the cycle",
+    );
+    draw(&mut chart, contours, |station| [station.value, station.point.state[0]]);
+    let Some(slice) = slice else { return Figure::single(chart) };
+    let mut plane = slice::stability_chart(slice)
+        .sized([400.0, 330.0])
+        .titled("over the slice of the unit point, where all F are equal");
+    plane.x = Scale::linear("mean feeding nonlinearity", plane.x.start, plane.x.end).symbol("F");
+    draw(&mut plane, contours, |station| {
+        station.point.generalized.map_or([f64::NAN; 2], |own| [own.mean_feeding(), own.production])
+    });
+    Figure::rows(vec![vec![chart.titled("against the parameter"), plane]]).with_shared_key()
+}
+
+/// Production and its elasticity S against biomass, each as `[x, P, S]`.
+pub(crate) fn productions(curves: &[(&str, Vec<[f64; 3]>)]) -> Figure {
+    super::path::paired_curves(
+        curves,
+        "producer biomass",
+        [
+            Scale::linear("production", 0.0, 2.4).symbol("P"),
+            Scale::linear("production nonlinearity", -4.0, 1.2).symbol("S"),
+        ],
+    )
+}

@@ -1,0 +1,42 @@
+//! The explorer's figures: the usual charts, at sizes that stand side by side.
+
+use super::draw::{Figure, Layer, Marker, Shape, colour};
+use super::web::{Emphasis, Layout};
+use crate::analysis::Profile;
+use crate::analysis::path::Path;
+use crate::model::Parameter::{Feeding, Production};
+use crate::numerics::Spectrum;
+use crate::web::Web;
+
+/// The profile or, with a baseline, what it gains and loses; with the chosen `[F, S]` and the path.
+pub(crate) fn profile(profile: &Profile, baseline: Option<&Profile>, chosen: [f64; 2], path: Option<&Path>) -> Figure {
+    let drawn = [Feeding, Production];
+    let chart = baseline.map_or_else(
+        || super::profile::chart(&profile.plane(drawn)),
+        |baseline| super::comparison::flips([baseline, profile], drawn).titled(""),
+    );
+    let mut chart = chart.sized([330.0, 300.0]);
+    path.into_iter()
+        .for_each(|path| super::path::add_route(&mut chart, path, drawn.map(|parameter| parameter as usize)));
+    chart.add(Layer::Points(vec![chosen], Marker::edged(Shape::Circle, 4.6, colour::ORANGE)));
+    // The path explains itself in its own figure.
+    chart.key.entries.retain(|entry| !["path", "start", "end"].contains(&entry.1.as_str()));
+    Figure::single(chart)
+}
+
+pub(crate) fn spectrum(spectrum: &Spectrum) -> Figure {
+    let mut chart = super::spectrum::chart(spectrum).sized([270.0, 240.0]);
+    chart.key.entries.clear();
+    Figure::single(chart)
+}
+
+pub(crate) fn path(path: &Path) -> Figure {
+    Figure::single(super::path::real_parts(path).sized([320.0, 230.0]))
+}
+
+pub(crate) fn web(web: &Web) -> Figure {
+    let mut chart = super::web::chart(web, Layout::Level, &Emphasis::default());
+    // The matrix beside it lists the names.
+    chart.key.entries.clear();
+    Figure::single(chart)
+}

@@ -1,0 +1,104 @@
+//! Named axes. Analyses and figures work on these, and so serve webs and custom models alike.
+
+use serde_json::{Map, Value};
+
+use super::{Axes, Parameter, Point};
+use crate::error::{Result, invalid};
+use crate::numerics::{Axis, Grid};
+use crate::text::{quoted, rounded, some_of};
+
+/// One parameter, with the values that it takes.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Dimension {
+    pub key: String,
+    pub symbol: String,
+    pub meaning: String,
+    pub axis: Axis,
+    /// What is swept when no range is given.
+    pub usual_range: (f64, f64),
+    /// A value at which the parameter goes without saying. One that has none is always listed in tables.
+    pub neutral: Option<f64>,
+    /// Whether it is drawn across by default, falling to the right, as F is.
+    pub falls: bool,
+    /// How the command line sets it, up to the value.
+    pub flag: String,
+}
+
+/// Dimension `k` is variable `k` of the model's family of Jacobians.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Space(pub Vec<Dimension>);
+
+impl Space {
+    pub fn grid(&self) -> Result<Grid> {
+        Grid::new(self.0.iter().map(|dimension| dimension.axis).collect())
+    }
+
+    pub fn swept(&self) -> Vec<usize> {
+        (0..self.0.len()).filter(|&index| self.0[index].axis.is_swept()).collect()
+    }
+
+    /// The dimensions that tables list.
+    pub fn listed(&self) -> Vec<usize> {
+        (0..self.0.len()).filter(|&index| self.0[index].neutral.is_none() || self.0[index].axis.is_swept()).collect()
+    }
+
+    /// The first value of every axis.
+    pub fn corner(&self) -> Vec<f64> {
+        self.0.iter().map(|dimension| dimension.axis.low()).collect()
+    }
+
+    /// Case and the choice of `-` or `_` matter only where they tell two keys apart.
+    pub fn find(&self, key: &str) -> Result<usize> {
+        let plain = |key: &str| key.trim().replace('-', "_").to_lowercase();
+        let keys = || self.0.iter().map(|dimension| dimension.key.as_str());
+        let found = keys().position(|own| own == key).or_else(|| keys().position(|own| plain(own) == plain(key)));
+        found.ok_or_else(|| invalid!("{} is no parameter of this model; it has {}", quoted(key), some_of(keys())))
+    }
+
+    /// A point as a JSON object.
+    pub fn named(&self, point: &[f64]) -> Map<String, Value> {
+        self.0.iter().zip(point).map(|(dimension, &value)| (dimension.key.clone(), value.into())).collect()
+    }
+
+    /// The parameters that a figure does not draw, but for those at their neutral values.
+    pub fn describe(&self, drawn: &[usize]) -> String {
+        let others = self.0.iter().enumerate().filter(|(index, one)| {
+            !drawn.contains(index) && (one.axis.is_swept() || Some(one.axis.low()) != one.neutral)
+        });
+        let phrases = others.map(|(_, Dimension { key, meaning, axis, neutral, .. })| {
+            let name = if neutral.is_none() { key } else { meaning };
+            match axis.is_swept() {
+                true => format!(
+                    "{} values of {name} from {} to {}",
+                    axis.count(),
+                    rounded(axis.low()),
+                    rounded(axis.high())
+                ),
+                false => format!("{name} = {}", rounded(axis.low())),
+            }
+        });
+        phrases.collect::<Vec<_>>().join("; ")
+    }
+}
+
+impl Axes {
+    pub(crate) fn space(&self) -> Space {
+        let dimension = |(parameter, axis): (Parameter, Axis)| Dimension {
+            key: parameter.key().into(),
+            symbol: parameter.symbol().into(),
+            meaning: parameter.meaning().into(),
+            axis,
+            usual_range: parameter.usual_range(),
+            neutral: (parameter > Parameter::Mortality).then(|| Point::default()[parameter]),
+            falls: parameter == Parameter::Feeding,
+            flag: format!("{} ", parameter.flag()),
+        };
+        Space(self.iter().map(dimension).collect())
+    }
+
+    /// The inverse of [`Axes::space`], with a check of the values.
+    pub(crate) fn of(space: &Space) -> Result<Self> {
+        let axes = Self::from_fn(|parameter| space.0[parameter as usize].axis);
+        axes.grid().map(|_| axes)
+    }
+}
