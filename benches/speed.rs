@@ -132,10 +132,22 @@ fn ensembles() -> Result<()> {
     Ok(())
 }
 
+fn surveys() -> Result<()> {
+    let (seconds, result) = study(2, r#"{"command": "survey", "grid": [300, 300]}"#, Engine::Fast)?;
+    println!("type 2 survey, two threads: {} fixed points in {seconds:.1} s", result["fixed_points"]);
+    Ok(())
+}
+
 type Section = (&'static str, fn() -> Result<()>);
 
-const SECTIONS: &[Section] =
-    &[("profiles", profiles), ("sizes", sizes), ("threads", threads), ("links", links), ("ensembles", ensembles)];
+const SECTIONS: &[Section] = &[
+    ("profiles", profiles),
+    ("sizes", sizes),
+    ("threads", threads),
+    ("links", links),
+    ("ensembles", ensembles),
+    ("surveys", surveys),
+];
 
 fn main() -> Result<()> {
     // OpenBLAS reads its thread count as the program loads.

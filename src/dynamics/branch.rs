@@ -13,6 +13,8 @@ use crate::numerics::{Axis, Verdict, roots};
 const COORDINATE_UNIT: f64 = 10.0;
 const STEP: f64 = 0.002;
 const MAX_STEPS: usize = 20_000;
+/// Two curves that pass nearer than this are taken to cross.
+const CROSSING: f64 = 1e-5;
 /// Curves are started from the roots at this many values of the parameter.
 const SEEDS: usize = 41;
 /// Cycles are simulated at about this many points of a branch.
@@ -29,6 +31,14 @@ pub(crate) enum EventKind {
     Hopf,
     /// A biomass reaches zero, and the branch ends.
     Extinction,
+    /// Two branches cross, as the unit point's does with its neighbours.
+    Crossing,
+}
+
+impl EventKind {
+    pub fn in_words(self) -> &'static str {
+        ["fold", "Hopf point", "a species vanishes", "branches cross"][self as usize]
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -57,6 +67,10 @@ fn distance(a: Place, b: Place) -> f64 {
     (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
+fn dot(a: Place, b: Place) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
 impl Search<'_> {
     fn model_at(&self, share: f64) -> Box<dyn Explicit> {
         let mut model = self.model.boxed();
@@ -78,19 +92,23 @@ impl Search<'_> {
     /// The point of the curve within `reach` of a place, in the given direction.
     fn project(&self, place: Place, direction: Place, reach: f64) -> Option<Place> {
         let moved = |by: f64| [place[0] + by * direction[0], (place[1] + by * direction[1]).clamp(0.0, 1.0)];
-        let ends = [-reach, reach].map(|by| (by, self.residual(moved(by))));
-        (ends[0].1 * ends[1].1 <= 0.0)
-            .then(|| roots::bracketed(|by| Ok(self.residual(moved(by))), ends, 1e-15).ok().map(moved))?
+        // The shortest reach first, since a longer one may take in a second curve.
+        let mut brackets = [0.01, 0.1, 1.0]
+            .into_iter()
+            .map(|share| [-share * reach, share * reach].map(|by| (by, self.residual(moved(by)))));
+        let ends = brackets.find(|ends| ends[0].1 * ends[1].1 <= 0.0)?;
+        roots::bracketed(|by| Ok(self.residual(moved(by))), ends, 1e-15).ok().map(moved)
     }
 
     /// Walks from a seed until the curve leaves the plane or closes.
-    fn walk(&self, seed: Place, sense: f64) -> Result<Vec<Place>> {
+    fn walk(&self, seed: Place, mut sense: f64) -> Result<Vec<Place>> {
         let (mut places, mut step, mut normal) = (vec![seed], STEP, self.normal(seed));
         while places.len() < MAX_STEPS && step > 1e-12 {
             let (last, tangent) = (places[places.len() - 1], [-sense * normal[1], sense * normal[0]]);
             let room = if tangent[1] > 0.0 { 1.0 - last[1] } else { last[1] };
             let (low, high) = self.model_at(last[1]).coordinate_range();
-            if (room == 0.0 && tangent[1] != 0.0) || !(low..=high).contains(&(last[0] * COORDINATE_UNIT)) {
+            let at_edge = (room == 0.0 && tangent[1] != 0.0) || (room < CROSSING && step < 1e-3 * CROSSING);
+            if at_edge || !(low..=high).contains(&(last[0] * COORDINATE_UNIT)) {
                 return Ok(places);
             }
             if places.len() > 10 && distance(last, seed) < 0.7 * step {
@@ -105,12 +123,13 @@ impl Search<'_> {
                 ),
                 false => self.project([last[0] + step * tangent[0], last[1] + step * tangent[1]], normal, 0.3 * step),
             };
-            match next
-                .map(|next| (next, self.normal(next)))
-                .filter(|(_, turned)| turned[0] * normal[0] + turned[1] * normal[1] > 0.995)
-            {
+            // Where curves cross, the normal turns about.
+            let is_straight =
+                |turned: Place| dot(turned, normal) > 0.995 || (step < CROSSING && dot(turned, normal) < -0.995);
+            match next.map(|next| (next, self.normal(next))).filter(|&(_, turned)| is_straight(turned)) {
                 Some((next, turned)) => {
                     places.push(next);
+                    sense *= dot(turned, normal).signum();
                     (normal, step) = (turned, (2.0 * step).min(STEP));
                 }
                 None => step /= 2.0,
@@ -179,10 +198,12 @@ impl Search<'_> {
             });
             crossings.sort_by(|a, b| a.place.total_cmp(&b.place));
             for one in crossings {
-                let station = self.station(
-                    self.between(places, one.place),
-                    Some(if one.kind == Kind::Hopf { EventKind::Hopf } else { EventKind::Fold }),
-                )?;
+                let kind = match one.kind {
+                    Kind::Hopf => EventKind::Hopf,
+                    _ if dot(self.normal(places[0]), self.normal(places[1])) < 0.0 => EventKind::Crossing,
+                    _ => EventKind::Fold,
+                };
+                let station = self.station(self.between(places, one.place), Some(kind))?;
                 stations.push(Station { frequency: (one.kind == Kind::Hopf).then_some(one.frequency), ..station });
             }
             stations.push(next);
@@ -199,7 +220,8 @@ pub(crate) fn branches(model: &dyn Explicit, key: &str, range: Axis) -> Result<V
         model.set(key, end).and_then(|()| model.check())?;
     }
     let mut curves: Vec<Vec<Place>> = Vec::new();
-    for share in Axis::known_range((0.0, 1.0), SEEDS).values() {
+    // Round values come last, because they may lie on a crossing, from which no walk can start.
+    for share in (0..SEEDS).map(|seed| (seed as f64 + std::f64::consts::FRAC_1_PI) / SEEDS as f64).chain([0.0, 1.0]) {
         for seed in search.model_at(share).roots()?.into_iter().map(|root| [root / COORDINATE_UNIT, share]) {
             if curves.iter().flatten().all(|&place| distance(place, seed) > STEP) {
                 let forward = search.walk(seed, 1.0)?;

@@ -161,6 +161,8 @@ impl Explicit for FourSpecies {
     fn check(&self) -> Result<()> {
         require!((0.0..1.0).contains(&self.omnivory), "c is {}, but must be at least 0 and below 1", self.omnivory);
         require!(self.closure >= 1.0, "p is {}, but must be at least 1", self.closure);
+        // A may follow H, and should not take the blame for it.
+        check_positive([("H", self.half_saturation)])?;
         check_positive(self.parameters().into_iter().filter(|parameter| !["c", "D"].contains(&parameter.0)))?;
         let factor = self.production.factor();
         require!(

@@ -91,8 +91,8 @@ function showAnswer({ coarse, notes, web, profile, point, path }) {
   showImage("profile", profile.svg);
   frame = profile.frame;
   byId("proportion").textContent = `P = ${short(profile.P)}${coarse ? " (coarse grid; refining…)" : ""}`;
-  Object.assign(byId("proportion").dataset, { value: profile.P, request: requests });
-  byId("explanation").textContent = profile.explanation ?? "";
+  byId("proportion").dataset.value = profile.P;
+  byId("explanation").textContent = profile.explanation?.replace("--mortality-share", "a mortality share of") ?? "";
   byId("flips").textContent = profile.baseline === null ? "" :
     `Against ${view.baseline.name} (P = ${short(profile.baseline)}): ${profile.gained} points gained and ${profile.lost} lost, of ${profile.points}.`;
   showImage("spectrum", point.svg);
@@ -111,7 +111,7 @@ function showAnswer({ coarse, notes, web, profile, point, path }) {
 
 function showControls() {
   const links = scene.web.links.filter((link) => link.prey !== link.predator).length;
-  byId("name").textContent = `${scene.name}: ${scene.web.species.length} species, ${links} links`;
+  byId("name").textContent = byId("name").title = `${scene.name}: ${scene.web.species.length} species, ${links} links`;
   byId("generator").value = scene.generator ?? "";
   const numbers = /^ul:\s*(\d+),\s*(\d+),\s*(\d+)/i.exec(scene.generator?.replace(/^chain:\s*(\d+)/i, "ul:$1,1,1") ?? "");
   byId("steppers").hidden = !numbers;

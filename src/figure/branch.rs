@@ -37,16 +37,17 @@ fn draw(chart: &mut Chart, contours: &[Contour], place: impl Fn(&Station) -> Xy)
     }
     chart.key.add(Swatch::Line(Stroke::solid(colour::INK, 2.6)), "stable");
     chart.key.add(Swatch::Line(Stroke::dashed(colour::INK, 1.2)), "unstable");
-    for (kind, shape, text) in [
-        (EventKind::Fold, Shape::Square, "fold"),
-        (EventKind::Hopf, Shape::Circle, "Hopf point"),
-        (EventKind::Extinction, Shape::Triangle, "a species vanishes"),
+    for (kind, shape) in [
+        (EventKind::Fold, Shape::Square),
+        (EventKind::Hopf, Shape::Circle),
+        (EventKind::Extinction, Shape::Triangle),
+        (EventKind::Crossing, Shape::Diamond),
     ] {
         let stations = contours.iter().flat_map(|contour| &contour.branches).flat_map(|branch| &branch.stations);
         let inside =
             |at: &Xy| (0.0..=1.0).contains(&chart.x.share(at[0])) && (0.0..=1.0).contains(&chart.y.share(at[1]));
         let places = stations.filter(|station| station.event == Some(kind)).map(&place).filter(inside).collect();
-        chart.add_keyed(Layer::Points(places, Marker::open(shape, 3.2, colour::INK)), text);
+        chart.add_keyed(Layer::Points(places, Marker::open(shape, 3.2, colour::INK)), kind.in_words());
     }
 }
 

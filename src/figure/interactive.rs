@@ -31,7 +31,10 @@ pub(crate) fn spectrum(spectrum: &Spectrum) -> Figure {
 }
 
 pub(crate) fn path(path: &Path) -> Figure {
-    Figure::single(super::path::real_parts(path).sized([320.0, 230.0]))
+    let mut chart = super::path::real_parts(path).sized([290.0, 200.0]);
+    // The page lists the crossings.
+    chart.key.entries.clear();
+    Figure::single(chart)
 }
 
 pub(crate) fn web(web: &Web) -> Figure {

@@ -3,6 +3,9 @@
 use super::Axis;
 use crate::error::Result;
 
+/// A dip that ends this near to zero, relative to its curvature over one step, is a double root.
+const TOUCHING: f64 = 1e-9;
+
 /// A root between two places, given with their values of opposite sign, to within `tolerance`.
 ///
 /// Chandrupatla's method: inverse quadratic interpolation where that is safe, and otherwise bisection. It copes with
@@ -48,7 +51,12 @@ pub(crate) fn all(function: impl Fn(f64) -> f64, axis: Axis, values: &[f64]) -> 
         {
             let lowest = dip(|place| function(place) * here.signum(), axis.value(index), axis.value(index + 2));
             let middle = (lowest, function(lowest));
-            if middle.1 * here < 0.0 {
+            if middle.1.abs() <= TOUCHING * (before + after - 2.0 * here).abs() {
+                // The values are flat at a double root, but the vertex of a parabola through them is sharp.
+                let step = 1e-3 * (axis.value(index + 1) - axis.value(index));
+                let [left, right] = [-step, step].map(|by| function(lowest + by));
+                brackets.push([(lowest + 0.5 * step * (left - right) / (left + right - 2.0 * middle.1), 0.0); 2]);
+            } else if middle.1 * here < 0.0 {
                 brackets.extend([[sample(index), middle], [middle, sample(index + 2)]]);
             }
         }

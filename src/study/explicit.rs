@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::Job;
 use super::task::Command;
 use crate::analysis::slice::Slice;
-use crate::dynamics::branch::{EventKind, branches};
+use crate::dynamics::branch::branches;
 use crate::dynamics::explicit::{self, Explicit, FixedPoint};
 use crate::dynamics::four_species::FourSpecies;
 use crate::dynamics::production::{PRESETS, Production};
@@ -241,7 +241,7 @@ fn report_branches(model: &dyn Explicit, key: &str, contours: &[Contour], job: &
         contours.iter().flat_map(|contour| contour.branches.iter().map(move |branch| (contour.label.as_str(), branch)));
     for (number, (label, branch)) in branches.enumerate() {
         for station in &branch.stations {
-            let kind = station.event.map(|kind| ["fold", "hopf", "extinction"][kind as usize]);
+            let kind = station.event.map(|kind| ["fold", "hopf", "extinction", "crossing"][kind as usize]);
             rows.push(
                 [number.into(), label.into(), kind.into(), station.value.into()]
                     .into_iter()
@@ -249,11 +249,7 @@ fn report_branches(model: &dyn Explicit, key: &str, contours: &[Contour], job: &
                     .collect(),
             );
             let Some(event) = station.event else { continue };
-            let name = match event {
-                EventKind::Fold => "fold",
-                EventKind::Hopf => "Hopf point",
-                EventKind::Extinction => "a species vanishes",
-            };
+            let name = event.in_words();
             job.say(figure::caption(&[
                 label,
                 &format!(

@@ -23,7 +23,8 @@ fn competition_is_stable_exactly_below_its_surface_with_either_engine() {
 #[test]
 fn a_path_and_a_slice_find_the_bifurcations_of_a_custom_model() {
     let sandbox = Sandbox::new();
-    let crossing = &sandbox.json("path model:predator-prey --along feeding --from 0.9 --to 0.1")["crossings"][0];
+    let crossing =
+        &sandbox.json("path model:predator-prey --along feeding,alpha --from 0.9,0.2 --to 0.1,1")["crossings"][0];
     assert_eq!(crossing["kind"], "hopf");
     assert_close(&crossing["feeding"], &0.5.into(), 1e-9);
     sandbox.ok("slice model:competition --out s");

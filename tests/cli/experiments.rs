@@ -26,7 +26,7 @@ fn every_experiment_gives_the_same_tables_in_shards_and_draws_its_figures() {
         let sandbox = Sandbox::new();
         sandbox.ok(&format!("{line} --out whole"));
         figures.iter().for_each(|figure| assert!(!sandbox.figure(&format!("whole/{figure}")).is_empty()));
-        for shard in ["1/2", "2/2"] {
+        for shard in ["0/2", "1/2"] {
             sandbox.ok(&format!("run whole/result.json --shard {shard} --threads 1 --out parts"));
         }
         assert_eq!(sandbox.json("merge parts")["failed"], 0, "{line}");
@@ -64,9 +64,9 @@ fn what_a_web_lacks_is_named() {
     sandbox.refuses("press ul:40,1,20 --webs 2 --constant effect_sd=30", "stable equilibrium");
     sandbox.refuses("assemble --constant specis=3", "did you mean \"species\"?");
     sandbox.refuses("life-stages --constant years=-1", "years");
-    sandbox.write("heavy.csv", MASSES.replace("1e-6", "1e6"));
+
     assert!(
-        sandbox.json("robustness pond.csv --species heavy.csv")["notes"]
+        sandbox.json("robustness pond.csv --species masses.csv --constant death=1e9")["notes"]
             .to_string()
             .contains("no positive stable equilibrium")
     );
@@ -75,7 +75,7 @@ fn what_a_web_lacks_is_named() {
 #[test]
 fn runs_that_fail_are_counted_and_the_others_kept() {
     let sandbox = Sandbox::new();
-    let result = sandbox.json("persistence --webs 1 --constant time=300 --constant max_steps=150 --out p");
+    let result = sandbox.json("persistence --webs 1 --constant time=300 --constant metabolism=1e9 --out p");
     let failed = sandbox.read("p/failures.csv").lines().count() - 1;
     assert!(failed > 0 && result["failed"] == failed && number(&result["webs"]) > 0.0, "{result}");
 }

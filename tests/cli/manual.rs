@@ -58,9 +58,9 @@ fn reproduce_lists_every_study_and_shows_disagreement() {
     sandbox.ok("reproduce fig-2-06 --out g");
     let gallery = sandbox.read("g/index.html");
     let result: serde_json::Value = serde_json::from_str(&sandbox.read("g/fig-2-06/top-down/result.json")).unwrap();
-    let computed = format!("{:.3}", number(&result["steps"][11]["proportion_stable"]));
+    let computed = format!("{:.4}", number(&result["steps"][11]["proportion_stable"]));
     assert!(
-        gallery.contains(&computed[..4])
+        gallery.contains(computed.trim_end_matches('0'))
             && gallery.contains("No, not within")
             && gallery.contains("range of body sizes")
     );

@@ -98,6 +98,23 @@ fn enrichment_passes_the_reference_folds_and_hopf_points() {
 }
 
 #[test]
+fn the_unit_point_is_found_and_followed_where_another_branch_crosses_it() {
+    let sandbox = Sandbox::new();
+    // F = 1/2 and S = (K - 2) / (K - 1) lie on the zero line at K = 3.
+    let points = &sandbox.json("fixed-points logistic --set K=3 --set H=1")["fixed_points"];
+    assert_eq!(list(points).len(), 2);
+    assert_close(&points[1]["x"], &[1.0; 4].into(), 1e-9);
+    for range in ["1.1:6", "2:4", "2.9:3.1"] {
+        let result = sandbox.json(&format!("branch logistic --vary K={range}"));
+        let crossings: Vec<&Value> =
+            list(&result["events"]).iter().filter(|event| event["kind"] == "crossing").collect();
+        assert_eq!(crossings.len(), 2, "{range}");
+        crossings.iter().for_each(|event| assert_close(&event["K"], &3.into(), 1e-6));
+    }
+    assert!(number(&sandbox.json("branch logistic --vary K=3:4")["branches"]) >= 2.0);
+}
+
+#[test]
 fn patterns_near_unlimited_production_change_where_the_reference_says() {
     let (sandbox, reference) = (Sandbox::new(), reference("specific"));
     let biomass = 1.0f64 / 7.0;
