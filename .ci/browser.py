@@ -151,8 +151,9 @@ def time_clicks(page: Page) -> None:
         page.script("times.length = 0")
         for click in range(20):
             page.toggle(0, 18, 30)
+            # Asking at once would take processor time from the page.
+            time.sleep(0.4)
             wait(lambda: page.script("return times.length") > click, "the profile")
-            time.sleep(0.2)
         times = page.script("return times")
         print(f"{generator}: median {statistics.median(times):.0f} ms, longest {max(times):.0f} ms from click to profile")
 

@@ -6,7 +6,7 @@ use clap::Args;
 use serde::Serialize;
 
 use super::flags::{AxisFlags, ModelFlags, TableFlags, as_object, finite, pair};
-use crate::numerics::Axis;
+use crate::Axis;
 
 #[derive(Debug, Args, Serialize)]
 pub(super) struct RangeFlags {

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::Value;
 
 use super::flags::{AxisFlags, ReadFlags, WEB, as_object, pair};
-use crate::numerics::Axis;
+use crate::Axis;
 
 fn constant(text: &str) -> Result<(String, Value), String> {
     let (name, value) = pair(text)?;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use serde::Serialize;
 
+use crate::Axis;
 use crate::error::Result;
-use crate::numerics::Axis;
 use crate::study::RunOptions;
 use crate::study::runner::Shard;
 

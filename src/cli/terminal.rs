@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
+use crate::Progress;
 use crate::error::{Error, Result};
-use crate::numerics::Progress;
 use crate::study::{Observer, Report};
 
 /// Work that ends sooner shows no bar.

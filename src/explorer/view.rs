@@ -13,7 +13,7 @@ use crate::error::{Result, invalid, require};
 use crate::figure::{self, Figure, interactive};
 use crate::formats::{json, native};
 use crate::model::{Axes, Model, ModelOptions, Parameter, Point};
-use crate::numerics::{Axis, Engine, Progress};
+use crate::{Axis, Engine, Progress};
 
 const MAX_SPECIES: usize = 600;
 /// Pages whose newest request is remembered.

@@ -42,8 +42,9 @@ pub(crate) fn bracketed(
 pub(crate) fn all(function: impl Fn(f64) -> f64, axis: Axis, values: &[f64]) -> Result<Vec<f64>> {
     let mut brackets: Vec<[(f64, f64); 2]> = Vec::new();
     let sample = |index: usize| (axis.value(index), values[index]);
-    for (index, triple) in values.windows(3).enumerate() {
-        let (before, here, after) = (triple[0], triple[1], triple[2]);
+    let near = near_zero(values);
+    for &index in near.iter().filter(|&&index| index + 2 < values.len()) {
+        let (before, here, after) = (values[index], values[index + 1], values[index + 2]);
         if (here > 0.0) == (before > 0.0)
             && here.abs() < before.abs().min(after.abs())
             && (here > 0.0) == (after > 0.0)
@@ -61,16 +62,26 @@ pub(crate) fn all(function: impl Fn(f64) -> f64, axis: Axis, values: &[f64]) -> 
             }
         }
     }
-    let changes = values
-        .windows(2)
-        .enumerate()
-        .filter(|(_, pair)| (pair[0] > 0.0) != (pair[1] > 0.0) && (pair[0] - pair[1]).is_finite());
-    brackets.extend(changes.map(|(index, _)| [sample(index), sample(index + 1)]));
+    let changes = |&index: &usize| {
+        (values[index] > 0.0) != (values[index + 1] > 0.0) && (values[index] - values[index + 1]).is_finite()
+    };
+    brackets.extend(near.into_iter().filter(changes).map(|index| [sample(index), sample(index + 1)]));
     brackets.sort_by(|a, b| a[0].0.total_cmp(&b[0].0));
     brackets
         .into_iter()
         .map(|ends| bracketed(|place| Ok(function(place)), ends, 4.0 * f64::EPSILON * ends[0].0.abs().max(1.0)))
         .collect()
+}
+
+/// The first places of all pairs that may begin a change of sign or a dip. It passes over whole blocks, which vectorises.
+fn near_zero(values: &[f64]) -> Vec<usize> {
+    const BLOCK: usize = 32;
+    let is_near = |&start: &usize| {
+        let block = &values[start..values.len().min(start + BLOCK + 2)];
+        block.iter().zip(&block[1..]).fold(false, |near, (a, b)| near | (a.abs() <= 3.0 * (a - b).abs()))
+    };
+    let pairs = values.len().saturating_sub(1);
+    (0..pairs).step_by(BLOCK).filter(is_near).flat_map(|start| start..pairs.min(start + BLOCK)).collect()
 }
 
 /// The place of the least value, by ternary search.
