@@ -1,3 +1,5 @@
+//! Dependencies between the modules run one way.
+
 use std::path::Path;
 
 const LAYERS: [&str; 13] = [

@@ -126,6 +126,7 @@ impl Constants {
             "links runs upward, to at most the {fewest} that the consumers can have"
         );
         for schedule in [self.pulse, self.press, self.periodic] {
+            require!(schedule.strength >= 0.0, "a schedule's strength is a mortality, and cannot be negative");
             require!(
                 schedule.duration > 0.0 && schedule.spacing >= schedule.duration && schedule.count <= 10_000,
                 "a schedule has at most 10000 pulses, no closer than their duration"
@@ -155,22 +156,37 @@ pub(super) fn places(size: usize, alive: &[usize]) -> Vec<Option<usize>> {
     places
 }
 
+impl Bioenergetic {
+    fn metabolism(&self, species: usize) -> f64 {
+        self.constants.metabolism * self.masses[species].powf(self.constants.metabolic_exponent)
+    }
+
+    /// The resources that are so light that they decline even when nothing eats them.
+    pub fn doomed(&self) -> Vec<usize> {
+        (0..self.masses.len())
+            .filter(|&one| self.is_resource[one] && self.metabolism(one) >= self.constants.growth)
+            .collect()
+    }
+}
+
 impl Equations for Bioenergetic {
     fn among(&self, alive: &[usize]) -> Growth<'_> {
         let (constants, places) = (&self.constants, places(self.masses.len(), alive));
-        let metabolism =
-            |species: usize| constants.metabolism * self.masses[species].powf(constants.metabolic_exponent);
+
         let production = |species: usize| if self.is_resource[species] { constants.growth } else { 0.0 };
         let own: Vec<[f64; 2]> = alive
             .iter()
             .map(|&one| {
-                [production(one) - metabolism(one) - self.extra_mortality[one], production(one) / constants.capacity]
+                [
+                    production(one) - self.metabolism(one) - self.extra_mortality[one],
+                    production(one) / constants.capacity,
+                ]
             })
             .collect();
         let diet = |links: &[(usize, usize, f64)]| {
             let prey: Vec<(usize, f64)> =
                 links.iter().filter_map(|&(_, prey, strength)| Some((places[prey]?, strength))).collect();
-            Some((places[links[0].0]?, constants.consumption * metabolism(links[0].0), prey))
+            Some((places[links[0].0]?, constants.consumption * self.metabolism(links[0].0), prey))
         };
         let diets: Vec<_> = self.links.chunk_by(|a, b| a.0 == b.0).filter_map(diet).collect();
         let (half_saturation, waste) = (constants.half_saturation.unwrap_or(f64::NAN), constants.efficiency.recip());

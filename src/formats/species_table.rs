@@ -121,7 +121,7 @@ pub(super) fn apply(path: &Path, options: &ReadOptions, draft: &mut Draft) -> Re
         }
         None => {
             return Err(invalid!(
-                "no column is headed mass or turnover; line {} holds {}",
+                "the table needs a column of names, and one headed mass or turnover; line {} holds {}",
                 table.rows[0].line,
                 some_of(table.rows[0].cells())
             ));

@@ -26,10 +26,10 @@ fn every_experiment_gives_the_same_tables_in_shards_and_draws_its_figures() {
         let sandbox = Sandbox::new();
         sandbox.ok(&format!("{line} --out whole"));
         figures.iter().for_each(|figure| assert!(!sandbox.figure(&format!("whole/{figure}")).is_empty()));
-        for shard in ["0/2", "1/2"] {
-            sandbox.ok(&format!("run whole/result.json --shard {shard} --threads 1 --out parts"));
+        for shard in 0..2 {
+            sandbox.ok(&format!("run whole/result.json --shard {shard}/2 --threads 1 --out part{shard}"));
         }
-        assert_eq!(sandbox.json("merge parts")["failed"], 0, "{line}");
+        assert_eq!(sandbox.json("merge part0 part1 --out parts")["failed"], 0, "{line}");
         let [whole, parts] = ["whole", "parts"].map(|folder| sandbox.read(&format!("{folder}/{table}.csv")));
         assert!(whole == parts && whole.lines().count() > 2, "{line}");
     }
@@ -61,6 +61,8 @@ fn a_users_web_gets_a_row_for_each_species() {
 fn what_a_web_lacks_is_named() {
     let sandbox = pond();
     sandbox.refuses("persistence pond.csv", "mass");
+    let notes = sandbox.json("persistence pond.csv --species masses.csv --webs 1")["notes"].to_string();
+    assert!(notes.contains("alga") && notes.contains("cannot grow"), "{notes}");
     sandbox.refuses("press ul:40,1,20 --webs 2 --constant effect_sd=30", "stable equilibrium");
     sandbox.refuses("assemble --constant specis=3", "did you mean \"species\"?");
     sandbox.refuses("life-stages --constant years=-1", "years");
@@ -75,7 +77,7 @@ fn what_a_web_lacks_is_named() {
 #[test]
 fn runs_that_fail_are_counted_and_the_others_kept() {
     let sandbox = Sandbox::new();
-    let result = sandbox.json("persistence --webs 1 --constant time=300 --constant metabolism=1e9 --out p");
+    let result = sandbox.json("persistence --webs 1 --constant time=300 --constant pulse=1e300,100,1,100 --out p");
     let failed = sandbox.read("p/failures.csv").lines().count() - 1;
     assert!(failed > 0 && result["failed"] == failed && number(&result["webs"]) > 0.0, "{result}");
 }

@@ -145,6 +145,10 @@ impl Command for PersistenceStudy {
         let webs = *self.webs.get_or_insert(if own.is_some() { 5 } else { 1000 });
         let experiment = Runs { own: own.as_ref().map(|named| &named.web), webs, constants: self.constants };
         (0..9).try_for_each(|index| experiment.setup(index, &mut Random::new(job.common.seed, index)).map(drop))?;
+        let doomed = experiment.setup(0, &mut Random::new(job.common.seed, 0))?.model.doomed();
+        if let Some(web) = experiment.own.filter(|_| !doomed.is_empty()) {
+            job.note(format!("the producers {} cannot grow, because at their masses metabolism exceeds growth; give masses relative to the lightest producer, or lower --constant metabolism", web.list(doomed)));
+        }
         job.note(match self.preset {
             Preset::Fitted => "half_saturation and consumers of this preset are fitted to the published persistence, so agreement with it is no confirmation",
             Preset::Stated if own.is_some() => "half_saturation and the starting biomasses are our choices; masses are used as given, and the model expects grams",

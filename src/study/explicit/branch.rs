@@ -1,151 +1,30 @@
-//! `fixed-points`, `branch` and `productions`: models with explicit equations.
+//! `branch`: fixed points as one parameter changes.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::Job;
-use super::task::Command;
+use super::{FixedPointStudy, cells, header, load, settings, to_json};
 use crate::analysis::slice::Slice;
 use crate::dynamics::branch::branches;
-use crate::dynamics::explicit::{self, Explicit, FixedPoint};
+use crate::dynamics::explicit::Explicit;
 use crate::dynamics::four_species::FourSpecies;
 use crate::dynamics::production::{PRESETS, Production};
 use crate::error::{Result, invalid, require};
 use crate::figure::{self, branch::Contour};
 use crate::formats::write::Cell;
 use crate::model::{Axes, Model, ModelOptions};
-use crate::numerics::{Axis, Verdict};
-use crate::text::{counted, rounded};
+use crate::numerics::Axis;
+use crate::study::Job;
+use crate::study::task::{Command, to_object};
 
 /// More contours could not be told apart.
 const MAX_CONTOURS: usize = 8;
 
-/// The named model with the given values.
-pub(super) fn load(name: &str, set: &BTreeMap<String, Axis>, job: &mut Job) -> Result<Box<dyn Explicit>> {
-    let mut model = explicit::named(name)?;
-    for (key, axis) in set {
-        require!(!axis.is_swept(), "--set {key} is {axis}, but needs one value");
-        model.set(key, axis.low())?;
-    }
-    if model.parameters().iter().any(|&(key, value)| key == "p" && value < 1.05) {
-        job.note("with p below 1.05, fixed points can lie too near to K to be found");
-    }
-    Ok(model)
-}
-
-/// Such as "K = 3, H = 1".
-pub(super) fn settings(model: &dyn Explicit, but: &[&str]) -> String {
-    let shown = model.parameters().into_iter().filter(|parameter| !but.contains(&parameter.0));
-    shown.map(|(key, value)| format!("{key} = {}", rounded(value))).collect::<Vec<_>>().join(", ")
-}
-
-fn to_json(point: &FixedPoint) -> Value {
-    let (spectrum, class) = (&point.spectrum, point.spectrum.class());
-    let mut value = json!({"x": point.state, "verdict": spectrum.verdict(), "class": class.name(), "pattern": class.pattern(), "eigenvalues": spectrum.eigenvalues()});
-    if let Some(own) = point.generalized {
-        let more = [
-            ("S", json!(own.production)),
-            ("F", json!(own.feeding)),
-            ("F_avg", json!(own.mean_feeding())),
-            ("turnover", json!(own.turnover)),
-            ("w", json!(own.omnivory)),
-        ];
-        more.into_iter().for_each(|(key, entry)| value[key] = entry);
-    }
-    value
-}
-
-/// The columns of a table of fixed points, after `before`.
-fn header<'a>(before: &[&'a str], model: &dyn Explicit) -> Vec<&'a str> {
-    let generalized: &[&str] = if model.variables().len() == 4 { &["S", "F2", "F3", "F4", "F_avg", "w"] } else { &[] };
-    [before, model.variables(), generalized, &["largest_real_part", "stable"]].concat()
-}
-
-fn cells(point: &FixedPoint) -> impl Iterator<Item = Cell> {
-    let generalized = point
-        .generalized
-        .into_iter()
-        .flat_map(|own| [own.production].into_iter().chain(own.feeding).chain([own.mean_feeding(), own.omnivory]));
-    let verdict = [point.spectrum.largest_real_part(), f64::from(point.spectrum.verdict() == Verdict::Stable)];
-    point.state.iter().copied().chain(generalized).chain(verdict).map(Cell::from)
-}
-
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[serde(default)]
-pub(super) struct FixedPointStudy {
-    model: String,
-    set: BTreeMap<String, Axis>,
-}
-
-impl Default for FixedPointStudy {
-    fn default() -> Self {
-        Self { model: PRESETS[0].into(), set: BTreeMap::new() }
-    }
-}
-
-impl Command for FixedPointStudy {
-    fn run(&mut self, job: &mut Job) -> Result<()> {
-        let model = load(&self.model, &self.set, job)?;
-        let (points, settings) = (model.fixed_points()?, settings(&*model, &[]));
-        self.set = model
-            .parameters()
-            .into_iter()
-            .map(|(key, value)| (key.to_owned(), Axis::known(value)))
-            .filter(|entry| entry.1.low() <= 1e6)
-            .collect();
-        job.say(format!("model: {}; {settings}", self.model));
-        job.say(if points.is_empty() {
-            "there is no fixed point with every biomass positive".into()
-        } else {
-            counted(points.len(), "positive fixed point")
-        });
-        let title = |point: &FixedPoint| {
-            format!(
-                "({}): {}",
-                point.state.iter().map(|&value| rounded(value)).collect::<Vec<_>>().join(", "),
-                point.spectrum.class().name()
-            )
-        };
-        for point in &points {
-            let generalized = point
-                .generalized
-                .map(|own| format!("; S = {}, F = {}", rounded(own.production), own.feeding.map(rounded).join(", ")));
-            job.say(format!(
-                "{}, {}{}",
-                title(point),
-                point.spectrum.class().pattern(),
-                generalized.unwrap_or_default()
-            ));
-        }
-        job.put("fixed_points", points.iter().map(to_json).collect::<Vec<_>>());
-        job.put(
-            "rejected_roots",
-            model
-                .roots()?
-                .into_iter()
-                .filter(|&root| !model.is_positive(root))
-                .map(|root| model.state(root))
-                .collect::<Vec<_>>(),
-        );
-        if !points.is_empty() {
-            let spectra: Vec<_> = points.iter().map(|point| (title(point), &point.spectrum)).collect();
-            job.figure("spectra", format!("Fixed points of {}", self.model), || {
-                Ok(figure::spectrum::several(&spectra).captioned(settings))
-            })?;
-        }
-        job.table("fixed_points.csv", &header(&[], &*model), points.iter().map(|point| cells(point).collect()))
-    }
-
-    fn topic(&self) -> String {
-        self.model.clone()
-    }
-}
-
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct BranchStudy {
+pub(in crate::study) struct BranchStudy {
     #[serde(flatten)]
     base: FixedPointStudy,
     /// One parameter, with its least and greatest value.
@@ -260,10 +139,7 @@ fn report_branches(model: &dyn Explicit, key: &str, contours: &[Contour], job: &
                 ),
             ]));
             let mut value = json!({"kind": event, "branch": number, "contour": label, key: station.value, "frequency": station.frequency});
-            value
-                .as_object_mut()
-                .into_iter()
-                .for_each(|object| object.extend(super::task::to_object(&to_json(&station.point))));
+            value.as_object_mut().into_iter().for_each(|object| object.extend(to_object(&to_json(&station.point))));
             events.push(value);
         }
     }
@@ -277,22 +153,4 @@ fn report_branches(model: &dyn Explicit, key: &str, contours: &[Contour], job: &
     job.put("events", events);
     job.put("cycles", contours.iter().flat_map(|contour| &contour.cycles).collect::<Vec<_>>());
     job.table("branch.csv", &header(&["branch", "contour", "event", key], model), rows)
-}
-
-/// `productions`: P and S of the seven presets.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub(super) struct ProductionStudy {}
-
-impl Command for ProductionStudy {
-    fn run(&mut self, job: &mut Job) -> Result<()> {
-        let curve = |name: &'static str| {
-            let production = Production::preset(name)?;
-            let producers =
-                Axis::known_range((0.005, 2.995), 300).values().map(|biomass| production.at_biomass(biomass));
-            Ok((name, producers.map(|one| [one.biomass, one.production, one.elasticity]).collect()))
-        };
-        let curves: Vec<(&str, Vec<[f64; 3]>)> = PRESETS.into_iter().map(curve).collect::<Result<_>>()?;
-        job.figure("productions", "Forms of production", || Ok(figure::branch::productions(&curves)))?;
-        job.table("productions.csv", &["preset", "biomass", "production", "S"], super::path::curve_rows(&curves))
-    }
 }
