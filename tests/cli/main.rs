@@ -16,5 +16,6 @@ mod real_webs;
 mod simulate;
 mod slices;
 mod specific;
+mod stored;
 mod studies;
 mod support;

@@ -1,0 +1,29 @@
+//! Files of format 1, which every release must open. They are never written anew.
+
+use crate::support::*;
+
+fn with_stored_files() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for name in ["profile.json", "ensemble.json", "shard/checkpoint.json", "shard/webs.csv"] {
+        sandbox.write(name, std::fs::read(project("tests/format-1").join(name)).unwrap());
+    }
+    sandbox
+}
+
+fn stored(sandbox: &Sandbox, name: &str) -> serde_json::Value {
+    serde_json::from_str(&sandbox.read(name)).unwrap()
+}
+
+#[test]
+fn a_stored_result_on_a_seeded_web_repeats() {
+    let sandbox = with_stored_files();
+    assert_eq!(sandbox.json("run profile.json")["stable"], stored(&sandbox, "profile.json")["stable"]);
+}
+
+#[test]
+fn a_stored_shard_merges_with_a_new_one() {
+    let sandbox = with_stored_files();
+    sandbox.ok("run ensemble.json --shard 1/2 --out new");
+    let merged = sandbox.json("merge shard new --out whole");
+    assert_close(&merged["mean_stability"], &stored(&sandbox, "ensemble.json")["mean_stability"], 1e-12);
+}
