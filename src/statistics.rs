@@ -101,9 +101,8 @@ impl ByLevel {
 
     /// The least and greatest level in any of them.
     pub fn range<'a>(all: impl IntoIterator<Item = &'a Self>) -> (f64, f64) {
-        let levels = all.into_iter().flat_map(Self::levels).map(|(level, _)| (level, level));
-        let (low, high) =
-            levels.reduce(|(low, high), (level, _)| (low.min(level), high.max(level))).unwrap_or((0.0, 1.0));
+        let levels = all.into_iter().flat_map(Self::levels).map(|(level, _)| level);
+        let (low, high) = extremes(levels).unwrap_or((0.0, 1.0));
         (low, if high > low { high } else { low + 1.0 })
     }
 
@@ -117,6 +116,12 @@ impl ByLevel {
         });
         bins
     }
+}
+
+/// The least and greatest finite value.
+pub(crate) fn extremes(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
+    let finite = values.into_iter().filter(|value| value.is_finite());
+    finite.map(|value| (value, value)).reduce(|(low, high), (value, _)| (low.min(value), high.max(value)))
 }
 
 /// The middle and the count of each of some equal bins. Values outside the range go to the nearest bin.

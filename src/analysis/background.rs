@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::Swept;
 use crate::error::Result;
 use crate::model::overrides::{DIET_WEIGHT, LOSS_WEIGHT, PRODUCTION_SHARE};
 use crate::model::{Axes, Model, ModelOptions, Parameter};
-use crate::numerics::{Engine, Family, Random, sweep};
+use crate::numerics::{Engine, Family, Random};
 use crate::web::pool::Sampler;
 use crate::web::{Graph, Link, Web};
 
@@ -25,8 +26,7 @@ impl Background {
 
     /// P of the main web when each background link has the share `strength` (b).
     pub fn proportion_stable(&self, main: &Web, strength: f64, axes: &Axes, engine: Engine) -> Result<f64> {
-        let stable = sweep(&self.family(main, strength, axes)?, &axes.grid()?, engine, &())?.stable;
-        Ok(stable.iter().filter(|&&stable| stable).count() as f64 / stable.len() as f64)
+        Ok(Swept::compute(&self.family(main, strength, axes)?, axes.space(), engine, &())?.proportion_stable())
     }
 
     /// The main species' rows and columns of the Jacobian of all species.

@@ -52,9 +52,4 @@ impl Comparison {
     pub fn verdicts(&self, point: usize) -> [bool; 2] {
         self.profiles.each_ref().map(|profile| profile.stable()[point])
     }
-
-    /// The number of points with these two verdicts.
-    pub fn count(&self, verdicts: [bool; 2]) -> usize {
-        (0..self.profiles[0].stable().len()).filter(|&point| self.verdicts(point) == verdicts).count()
-    }
 }

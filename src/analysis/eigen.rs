@@ -59,7 +59,7 @@ impl Eigen {
         let leading = spectrum.values()[0];
         Ok(Self {
             return_time: (spectrum.verdict() == Verdict::Stable).then(|| -1.0 / leading.re),
-            period: spectrum.is_complex(leading).then(|| std::f64::consts::TAU / leading.im.abs()),
+            period: spectrum.period(),
             reactivity: modes::reactivity(&matrix)?,
             leading_species: participants(names, &modes::mode_shares(&matrix, leading)?, 0.9),
             spectrum,

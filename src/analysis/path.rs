@@ -129,7 +129,7 @@ impl Path {
         let spectra = places
             .into_par_iter()
             .inspect(|_| progress.advance(1))
-            .map(|t| if progress.is_cancelled() { Err(crate::Error::Cancelled) } else { Ok((t, spectrum_at(t)?)) })
+            .map(|t| crate::numerics::check_wanted(progress).and_then(|()| Ok((t, spectrum_at(t)?))))
             .collect::<Result<_>>()?;
         Ok(Self { starts_stable: verdicts[0].1, crossings, spectra, route })
     }

@@ -7,6 +7,7 @@ use super::explicit::{Explicit, FixedPoint};
 use super::simulation::Series;
 use crate::error::{Error, Result};
 use crate::numerics::crossing::{self, Kind};
+use crate::numerics::roots::distance;
 use crate::numerics::{Axis, Verdict, roots};
 
 /// The parameter's range is 1 long in the plane of the search, and so are this many units of the coordinate.
@@ -61,10 +62,6 @@ struct Search<'a> {
     model: &'a dyn Explicit,
     key: &'a str,
     range: Axis,
-}
-
-fn distance(a: Place, b: Place) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
 fn dot(a: Place, b: Place) -> f64 {
@@ -244,14 +241,13 @@ impl Branch {
     /// points. A run that dies out or fails gives none.
     pub fn cycles(&self, model: &dyn Explicit, key: &str) -> Vec<[f64; 3]> {
         let oscillates = |station: &&Station| {
-            station.point.spectrum.verdict() == Verdict::Unstable
-                && station.point.spectrum.is_complex(station.point.spectrum.values()[0])
+            station.point.spectrum.verdict() == Verdict::Unstable && station.point.spectrum.period().is_some()
         };
         let unstable: Vec<&Station> = self.stations.iter().filter(oscillates).collect();
         let cycle = |station: &&Station| {
             let (mut model, leading) = (model.boxed(), station.point.spectrum.values()[0]);
             model.assign(key, station.value);
-            let period = std::f64::consts::TAU / leading.im;
+            let period = station.point.spectrum.period()?;
             let settled = (12.0 / leading.re).clamp(30.0 * period, 3000.0 * period);
             let start: Vec<f64> = station
                 .point
@@ -264,10 +260,7 @@ impl Branch {
                 Series::of_explicit(&*model, &start, Axis::known_range((settled, settled + 10.0 * period), 4000))
                     .ok()
                     .filter(|series| series.fate.is_none())?;
-            let (low, high) = series
-                .samples
-                .iter()
-                .fold((f64::INFINITY, 0.0f64), |(low, high), sample| (low.min(sample.1[0]), high.max(sample.1[0])));
+            let (low, high) = crate::statistics::extremes(series.samples.iter().map(|sample| sample.1[0]))?;
             (high > 1.001 * low).then_some([station.value, low, high])
         };
         unstable.par_iter().step_by(unstable.len() / CYCLE_POINTS + 1).filter_map(cycle).collect()

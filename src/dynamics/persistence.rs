@@ -31,10 +31,7 @@ pub(crate) fn shaped_web(consumers: usize, constants: &Constants, random: &mut R
         random.choose(&mut pairs, count);
         let web = Web::new((0..size).map(|index| Species::new(index.to_string())).collect(), pairs[..count].to_vec())?;
         let graph = Graph::of(&web);
-        if graph.components().len() == 1
-            && graph.producers().count() + consumers == size
-            && graph.unreachable().is_empty()
-        {
+        if graph.is_connected_and_fed() && graph.producers().count() + consumers == size {
             return with_random_masses(&web, constants, random);
         }
     }

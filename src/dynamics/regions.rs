@@ -51,18 +51,10 @@ impl Region {
         {
             return Ok(None);
         }
-        let generalized = model.generalized(producer);
+
         let coexisting =
             scan.map(|scan| scan.producers(&model)).transpose()?.map_or(1, |producers| producers.len().max(1));
-        let class = generalized.spectrum(model.closure)?.class();
-        Ok(Some(Sample {
-            half_saturation: model.half_saturation,
-            varied: attack,
-            biomass: producer.biomass,
-            generalized,
-            class,
-            coexisting,
-        }))
+        Sample::of(&model, producer, attack, coexisting).map(Some)
     }
 
     /// One row for each S, with a column for each of `columns` values of H.

@@ -22,6 +22,19 @@ pub(crate) struct Sample {
 }
 
 impl Sample {
+    pub(super) fn of(model: &FourSpecies, producer: &Producer, varied: f64, coexisting: usize) -> Result<Self> {
+        let generalized = model.generalized(producer);
+        let class = generalized.spectrum(model.closure)?.class();
+        Ok(Self {
+            half_saturation: model.half_saturation,
+            varied,
+            biomass: producer.biomass,
+            generalized,
+            class,
+            coexisting,
+        })
+    }
+
     pub fn is_unit_point(&self) -> bool {
         (self.biomass - 1.0).abs() < 1e-7
     }
@@ -122,16 +135,7 @@ pub(crate) fn survey(
         {
             let producers = scan.producers(&model)?;
             for producer in &producers {
-                let generalized = model.generalized(producer);
-                let class = generalized.spectrum(model.closure)?.class();
-                samples.push(Sample {
-                    half_saturation: model.half_saturation,
-                    varied: value,
-                    biomass: producer.biomass,
-                    generalized,
-                    class,
-                    coexisting: producers.len(),
-                });
+                samples.push(Sample::of(&model, producer, value, producers.len())?);
             }
         }
         progress.advance(counts[0] as u64);

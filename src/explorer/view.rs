@@ -13,7 +13,7 @@ use crate::error::{Result, invalid, require};
 use crate::figure::{self, Figure, interactive};
 use crate::formats::{json, native};
 use crate::model::{Axes, Model, ModelOptions, Parameter, Point};
-use crate::{Axis, Engine, Progress};
+use crate::{Axis, Engine, Progress, Web};
 
 const MAX_SPECIES: usize = 600;
 /// Pages whose newest request is remembered.
@@ -21,8 +21,12 @@ const MAX_PAGES: usize = 100;
 /// Above this many species, the first answer is on a coarse grid.
 const COARSE_ABOVE: usize = 36;
 
+fn species_count(web: &Value) -> usize {
+    web["species"].as_array().map_or(0, Vec::len)
+}
+
 pub(super) fn check_size(web: &Value) -> Result<()> {
-    let count = web["species"].as_array().map_or(0, Vec::len);
+    let count = species_count(web);
     require!(
         count <= MAX_SPECIES,
         "the explorer is limited to {MAX_SPECIES} species, and this web has {count}; use `webstab profile`"
@@ -84,9 +88,11 @@ pub(super) struct View {
 }
 
 impl Scene {
-    fn model(&self) -> Result<Model> {
+    fn load(&self) -> Result<(Web, Model)> {
         check_size(&self.web)?;
-        Model::new(&native::from_json(&self.web)?, &ModelOptions::default())
+        let web = native::from_json(&self.web)?;
+        let model = Model::new(&web, &ModelOptions::default())?;
+        Ok((web, model))
     }
 
     fn point(&self, [production, feeding]: [f64; 2]) -> Point {
@@ -104,6 +110,8 @@ impl Scene {
 
 /// All that the figure of the profile needs.
 struct Computed {
+    web: Web,
+
     model: Model,
     profile: Profile,
     baseline: Option<Profile>,
@@ -114,7 +122,7 @@ struct Computed {
 impl View {
     /// The grid, and whether a finer one is to follow.
     fn grid(&self, fine: bool) -> (Axes, bool) {
-        let size = |scene: &Scene| scene.web["species"].as_array().map_or(0, Vec::len);
+        let size = |scene: &Scene| species_count(&scene.web);
         let species = size(&self.scene).max(self.baseline.as_ref().map_or(0, size));
         let (usual, coarse) = (Axes::default_for(species), !fine && species > COARSE_ABOVE);
         // An overlay has half the usual points on each axis, so that it keeps up with a click.
@@ -124,10 +132,10 @@ impl View {
     }
 
     fn compute(&self, fine: bool, progress: &dyn Progress) -> Result<Computed> {
-        let ((grid, coarse), model) = (self.grid(fine), self.scene.model()?);
+        let ((grid, coarse), (web, model)) = (self.grid(fine), self.scene.load()?);
         let profile = Profile::compute(&model, &self.scene.axes(&grid)?, Engine::Fast, progress)?;
         let of_baseline =
-            |scene: &Scene| Profile::compute(&scene.model()?, &scene.axes(&grid)?, Engine::Fast, progress);
+            |scene: &Scene| Profile::compute(&scene.load()?.1, &scene.axes(&grid)?, Engine::Fast, progress);
         let along = |ends: [[f64; 2]; 2]| {
             let points = ends.map(|end| self.scene.point(end));
             points.iter().try_for_each(|point| Axes::at(point).map(drop))?;
@@ -138,7 +146,7 @@ impl View {
             self.baseline.as_ref().map(of_baseline).transpose()?,
             self.path.filter(|_| !coarse).map(along).transpose()?,
         );
-        Ok(Computed { model, profile, baseline, path, coarse })
+        Ok(Computed { web, model, profile, baseline, path, coarse })
     }
 
     fn figure(&self, computed: &Computed) -> Figure {
@@ -153,23 +161,19 @@ impl View {
     pub fn answer(&self, latest: &Latest) -> Result<Value> {
         let ticket = latest.enter(self.ticket);
         let computed = self.compute(self.fine, &ticket)?;
-        let Computed { model, profile, baseline, path, coarse } = &computed;
+        let Computed { web, model, profile, baseline, path, coarse } = &computed;
         let eigen = Eigen::compute(model, &self.scene.point(self.point), Engine::Reference)?;
         let explains = profile.stable_count() == 0 && !coarse && !ticket.is_cancelled();
         let explanation = explains
             .then(|| Diagnosis::of(model, profile))
             .transpose()?
             .map(|diagnosis| diagnosis.in_words(profile.axes()).1);
-        let flips = |verdicts: [bool; 2]| {
-            baseline.as_ref().map(|baseline| {
-                baseline.stable().iter().zip(profile.stable()).filter(|&(&a, &b)| [a, b] == verdicts).count()
-            })
-        };
+        let flips = |verdicts: [bool; 2]| baseline.as_ref().map(|baseline| baseline.count_against(profile, verdicts));
         let ((svg, frame), class) = (self.figure(&computed).drawn(), eigen.spectrum.class());
         Ok(json!({
             "coarse": coarse,
             "notes": model.notes(),
-            "web": interactive::web(&native::from_json(&self.scene.web)?).svg(),
+            "web": interactive::web(web).svg(),
             "profile": {
                 "svg": svg, "frame": frame, "P": profile.proportion_stable(), "points": profile.stable().len(), "explanation": explanation,
                 "baseline": baseline.as_ref().map(Profile::proportion_stable), "gained": flips([false, true]), "lost": flips([true, false]),

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::cell::Amount;
+use super::cell::{Amount, Numbers};
 use super::{Format, attributes};
 use crate::error::{Result, require};
 use crate::text::{counted, quoted};
@@ -125,6 +125,11 @@ impl Draft {
         }
         attributes::set(&mut self.species[species], key, value);
         Ok(())
+    }
+
+    /// Sets the attribute from a cell, unless that is blank.
+    pub(super) fn read_attribute(&mut self, species: usize, key: &str, cell: &str, numbers: Numbers) -> Result<()> {
+        numbers.optional(cell)?.map_or(Ok(()), |value| self.set_attribute(species, key, value))
     }
 
     pub(super) fn name_link(&self, prey: usize, predator: usize) -> String {

@@ -89,10 +89,9 @@ impl Items {
             require!(by_id.insert(id, species).is_none(), "two nodes have the id {}", quoted(id));
             for (heading, text) in node.properties.iter().rev() {
                 let Some(key) = species_key(&words(heading)) else { continue };
-                let value = Numbers::LOOSE.optional(text);
-                let set =
-                    value.and_then(|value| value.map_or(Ok(()), |value| draft.set_attribute(species, key, value)));
-                set.map_err(|error| error.at(format!("node {}", quoted(name))))?;
+                draft
+                    .read_attribute(species, key, text, Numbers::LOOSE)
+                    .map_err(|error| error.at(format!("node {}", quoted(name))))?;
             }
             kinds.push(
                 node.get("ECO").and_then(|code| code.parse().ok()).map_or(Compartment::Living, Compartment::from_code),

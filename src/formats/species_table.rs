@@ -83,9 +83,9 @@ fn copy_attributes(
         let Some(species) = species_of(row, draft)? else { continue };
         require!(seen.insert(species), "line {}: {} is listed twice", row.line, quoted(&draft.species[species].name));
         for &(column, key) in &attributes {
-            let value = numbers.optional(row.cell(column));
-            let set = value.and_then(|value| value.map_or(Ok(()), |value| draft.set_attribute(species, key, value)));
-            set.map_err(|error| error.at(row.place(column)))?;
+            draft
+                .read_attribute(species, key, row.cell(column), numbers)
+                .map_err(|error| error.at(row.place(column)))?;
         }
     }
     Ok(())

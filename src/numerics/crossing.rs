@@ -137,6 +137,12 @@ impl Spectrum {
         self.values().partition_point(|value| value.re > self.tolerance())
     }
 
+    /// That of the leading mode, if it oscillates.
+    pub(crate) fn period(&self) -> Option<f64> {
+        let leading = self.values()[0];
+        self.is_complex(leading).then(|| std::f64::consts::TAU / leading.im.abs())
+    }
+
     /// The eigenvalue nearest to a number.
     pub(crate) fn nearest(&self, target: Complex) -> Complex {
         let distance = |value: &Complex| (value - target).norm_sqr();

@@ -28,6 +28,7 @@ pub use grid::Axis;
 pub(crate) use grid::Grid;
 pub(crate) use points::Points;
 pub use progress::Progress;
+pub(crate) use progress::check_wanted;
 pub(crate) use random::Random;
 pub use spectrum::{Spectrum, Verdict};
 pub use sweep::{Engine, Methods};

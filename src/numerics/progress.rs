@@ -16,6 +16,6 @@ pub trait Progress: Sync {
 
 impl Progress for () {}
 
-pub(super) fn check_wanted(progress: &dyn Progress) -> crate::Result<()> {
+pub(crate) fn check_wanted(progress: &dyn Progress) -> crate::Result<()> {
     if progress.is_cancelled() { Err(crate::Error::Cancelled) } else { Ok(()) }
 }

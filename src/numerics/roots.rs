@@ -93,6 +93,10 @@ fn dip(function: impl Fn(f64) -> f64, mut low: f64, mut high: f64) -> f64 {
     (low + high) / 2.0
 }
 
+pub(crate) fn distance(a: [f64; 2], b: [f64; 2]) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
+}
+
 /// A common root of two functions by Newton's method, unless it fails to settle within `reach` of the start. Both
 /// variables are in units over which the functions change little.
 pub(crate) fn newton(
@@ -110,7 +114,7 @@ pub(crate) fn newton(
         let determinant = fx * gy - fy * gx;
         let step = [(fy * g - gy * f) / determinant, (gx * f - fx * g) / determinant];
         (x, y) = (x + step[0], y + step[1]);
-        if !determinant.is_normal() || (x - start[0]).hypot(y - start[1]) > reach {
+        if !determinant.is_normal() || distance([x, y], start) > reach {
             break;
         }
         if step[0].hypot(step[1]) < SETTLED {

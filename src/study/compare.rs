@@ -70,7 +70,7 @@ impl Command for CompareStudy {
 fn report(comparison: &Comparison, job: &mut Job) -> Result<String> {
     let [first, second] = &comparison.profiles;
     let (points, gained, lost) =
-        (first.stable().len(), comparison.count([false, true]), comparison.count([true, false]));
+        (first.stable().len(), first.count_against(second, [false, true]), first.count_against(second, [true, false]));
     let flips = format!("{gained} points gained and {lost} lost, of {points}");
     job.say(format!(
         "P = {} in A and {} in B: {flips}",

@@ -147,8 +147,11 @@ fn comparison(finding: &Finding) -> Comparison {
         other => other.as_f64().map_or("none".into(), rounded),
     };
     let within = if claim.tolerance > 0.0 { format!(" within {}", claim.tolerance) } else { String::new() };
-    let verdict = finding.agrees.map(|agrees| {
-        format!("{}{within}.", if agrees { "Yes," } else { "No, not" }).replace(",.", ".").replace(", not.", ".")
+    let verdict = finding.agrees.map(|agrees| match (agrees, within.is_empty()) {
+        (true, true) => "Yes.".into(),
+        (false, true) => "No.".into(),
+        (true, false) => format!("Yes,{within}."),
+        (false, false) => format!("No, not{within}."),
     });
     let regression = claim.regression.zip(finding.meets_regression).map(|(value, met)| {
         format!("An independent calculation gave {value}, which is {}{within}.", if met { "met" } else { "not met" })

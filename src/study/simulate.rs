@@ -77,7 +77,7 @@ impl SimulateStudy {
         );
         if let Some(spectrum) = rest.map(|rest| &rest.spectrum) {
             let leading = spectrum.values()[0];
-            let period = spectrum.is_complex(leading).then(|| std::f64::consts::TAU / leading.im.abs());
+            let period = spectrum.period();
             let cycle = period.map(|period| format!(", with period {}", rounded(period))).unwrap_or_default();
             job.say(format!(
                 "the fixed point is {}: its leading mode changes at rate {}{cycle}",

@@ -82,7 +82,10 @@ fn report(slice: &Slice, job: &mut Job) -> Result<()> {
     let header = |before: &[&'static str], after: &[&'static str]| -> Vec<&str> {
         before.iter().copied().chain(columns.iter().map(|&index| key(index))).chain(after.iter().copied()).collect()
     };
-    let values = |at: [f64; 2]| columns.iter().map(move |&parameter| slice.point(at)[parameter]);
+    let values = |at: [f64; 2]| {
+        let point = slice.point(at);
+        columns.iter().map(move |&parameter| point[parameter])
+    };
     let special = slice.special_points.iter().map(|point| {
         [json!(point.kind)].into_iter().chain(values(point.at).chain(point.frequencies).map(Value::from)).collect()
     });

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use super::runner::{Errand, MAX_SHARDS};
+use super::runner::{Errand, Shard};
 use super::{RunOptions, Study};
 use crate::error::{Error, Result, invalid, require};
 use crate::formats::json;
@@ -34,7 +34,7 @@ impl Submission {
         threads: Option<u16>,
         sbatch: &[String],
     ) -> Result<Self> {
-        require!((1..=MAX_SHARDS).contains(&shards), "the number of shards must lie in 1..{MAX_SHARDS}");
+        Shard::check_count(shards)?;
         require!(options.shard.is_none(), "submit makes the shards itself; leave out --shard");
         for option in sbatch {
             let ours = option.starts_with("--array") || option.starts_with("--wrap") || option.starts_with("-a");

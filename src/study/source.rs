@@ -140,9 +140,10 @@ impl Source {
             else {
                 return Ok(None);
             };
-            custom_model::read(&value).map_err(|error| error.at(text))?;
+            let model = custom_model::read(&value).map_err(|error| error.at(text))?;
             value.as_object_mut().map(|object| object.entry("name").or_insert(self.name().into()));
             *self = Self::Custom(value);
+            return Ok(Some((self.name(), model)));
         }
         if let Self::Custom(value) = &*self { Ok(Some((self.name(), custom_model::read(value)?))) } else { Ok(None) }
     }

@@ -78,4 +78,9 @@ impl Graph {
         components.sort_by_key(|component| (std::cmp::Reverse(component.len()), component[0]));
         components
     }
+
+    /// Whether the web is in one piece, and every species has a path from a producer.
+    pub fn is_connected_and_fed(&self) -> bool {
+        self.components().len() == 1 && self.unreachable().is_empty()
+    }
 }

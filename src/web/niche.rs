@@ -99,8 +99,7 @@ impl RandomModel {
             };
             if links.len() + 1 >= count {
                 let web = ranked_web(&values, links)?;
-                let graph = Graph::of(&web);
-                if graph.components().len() == 1 && graph.unreachable().is_empty() {
+                if Graph::of(&web).is_connected_and_fed() {
                     return Ok(Some(web));
                 }
             }

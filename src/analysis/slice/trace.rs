@@ -8,11 +8,8 @@ use super::special::{self, REACH, SpecialKind, SpecialPoint};
 use super::{Curve, Place, Surface, Vertex};
 use crate::error::Result;
 use crate::numerics::crossing::{self, Kind};
+use crate::numerics::roots::distance;
 use crate::numerics::{Progress, Spectrum};
-
-fn distance(a: Place, b: Place) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
-}
 
 /// From 0 for equal frequencies to 1 for a zero and a Hopf pair.
 fn unlikeness(a: &Vertex, b: &Vertex) -> f64 {

@@ -46,7 +46,7 @@ fn adults(draw: &NicheDraw, constants: &Constants, random: &mut Random) -> Optio
         .then_some(())?;
     let graph = Graph::of(&ranked_web(&draw.values, links.clone()).ok()?);
     let has_pure_cannibal = links.iter().any(|link| graph.prey[link.predator].is_empty());
-    (graph.components().len() == 1 && graph.unreachable().is_empty() && !has_pure_cannibal).then_some(())?;
+    (graph.is_connected_and_fed() && !has_pure_cannibal).then_some(())?;
     let (averaged, shortest) = (modes::solve(&diet_system(size, &links), &vec![1.0; size])?, graph.shortest_levels());
     let mut by_level: Vec<usize> = (0..size).filter(|&species| !graph.prey[species].is_empty()).collect();
     by_level.sort_by_key(|&species| {

@@ -1,6 +1,7 @@
 //! The mapping of values to an axis, and its ticks.
 
 use super::canvas::Label;
+use crate::statistics::extremes;
 
 #[derive(Debug, Clone, PartialEq)]
 enum Spacing {
@@ -22,12 +23,6 @@ pub(crate) struct Scale {
     pub start: f64,
     pub end: f64,
     spacing: Spacing,
-}
-
-/// The least and greatest finite value.
-fn extremes(values: impl IntoIterator<Item = f64>) -> Option<(f64, f64)> {
-    let finite = values.into_iter().filter(|value| value.is_finite());
-    finite.map(|value| (value, value)).reduce(|(low, high), (value, _)| (low.min(value), high.max(value)))
 }
 
 impl Scale {

@@ -39,9 +39,7 @@ pub(super) fn read(table: Table, options: &ReadOptions) -> Result<Draft> {
             draft.link(prey, predator, amount)?;
         }
         for &(column, key) in &attributes {
-            let value = numbers.optional(row.cell(column));
-            let set = value.and_then(|value| value.map_or(Ok(()), |value| draft.set_attribute(prey, key, value)));
-            set.map_err(|error| error.at(row.place(column)))?;
+            draft.read_attribute(prey, key, row.cell(column), numbers).map_err(|error| error.at(row.place(column)))?;
         }
     }
     Ok(draft)

@@ -75,15 +75,14 @@ impl Job<'_> {
         count: u64,
         draw: impl Fn(u64, &mut crate::numerics::Random) -> Result<T>,
     ) -> Result<()> {
+        if count == 0 {
+            return Ok(());
+        }
         let seed = self.common.seed;
         let webs: Vec<T> = (0..count)
             .map(|index| draw(index, &mut crate::numerics::Random::new(seed, index)))
             .collect::<Result<_>>()?;
         let file = serde_json::json!({"format": crate::formats::json::FORMAT_VERSION, "webs": webs});
-        if count == 0 {
-            Ok(())
-        } else {
-            self.file("equations.json", |out| out.write_all(crate::formats::json::readable(&file).as_bytes()))
-        }
+        self.file("equations.json", |out| out.write_all(crate::formats::json::readable(&file).as_bytes()))
     }
 }

@@ -144,8 +144,10 @@ impl Command for PersistenceStudy {
         let own = own_web(&mut self.subject, job)?;
         let webs = *self.webs.get_or_insert(if own.is_some() { 5 } else { 1000 });
         let experiment = Runs { own: own.as_ref().map(|named| &named.web), webs, constants: self.constants };
-        (0..9).try_for_each(|index| experiment.setup(index, &mut Random::new(job.common.seed, index)).map(drop))?;
-        let doomed = experiment.setup(0, &mut Random::new(job.common.seed, 0))?.model.doomed();
+        let setup = |index: u64| experiment.setup(index, &mut Random::new(job.common.seed, index));
+        // One web of each treatment, so that an impossible study is refused before it starts.
+        let trials: Vec<Setup> = (0..9).map(setup).collect::<Result<_>>()?;
+        let doomed = trials[0].model.doomed();
         if let Some(web) = experiment.own.filter(|_| !doomed.is_empty()) {
             job.note(format!("the producers {} cannot grow, because at their masses metabolism exceeds growth; give masses relative to the lightest producer, or lower --constant metabolism", web.list(doomed)));
         }

@@ -24,7 +24,7 @@ use crate::error::{Error, Result, invalid, require};
 use crate::formats::write::{Cell, write_csv};
 use crate::numerics::Random;
 
-pub(crate) const MAX_SHARDS: u64 = 1000;
+const MAX_SHARDS: u64 = 1000;
 const MAX_UNITS: u64 = 1_000_000_000;
 
 /// One of several equal shares of a run: the units whose index leaves this remainder.
@@ -37,6 +37,11 @@ pub(crate) struct Shard {
 impl Shard {
     const WHOLE: Self = Self { index: 0, count: 1 };
 
+    pub fn check_count(count: u64) -> Result<()> {
+        require!((1..=MAX_SHARDS).contains(&count), "the number of shards must lie in 1..{MAX_SHARDS}");
+        Ok(())
+    }
+
     fn units(self, total: u64) -> u64 {
         total.saturating_sub(self.index).div_ceil(self.count)
     }
@@ -48,7 +53,7 @@ impl std::str::FromStr for Shard {
     fn from_str(text: &str) -> Result<Self> {
         let numbers = text.split_once('/').and_then(|(index, count)| Some((index.parse().ok()?, count.parse().ok()?)));
         let (index, count) = numbers.ok_or_else(|| invalid!("write a shard as I/N, such as 0/4"))?;
-        require!((1..=MAX_SHARDS).contains(&count), "the number of shards must lie in 1..{MAX_SHARDS}");
+        Self::check_count(count)?;
         require!(index < count, "shards count from 0, so the last of {count} is {}/{count}", count - 1);
         Ok(Self { index, count })
     }
