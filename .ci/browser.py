@@ -37,9 +37,12 @@ class Shell:
         self.json(f"webstab convert niche:{species},0.06 --seed 3 niche-{species}.json")
         web = json.loads((self.folder / f"niche-{species}.json").read_text())
         made_up = itertools.product(["", "northern ", "southern "], GROUPS, KINDS)
-        names = {own["name"]: f"{region}{kind} {group}" for own, (region, group, kind) in zip(web["species"], made_up)}
+        pairs = zip(web["species"], made_up, strict=False)
+        names = {own["name"]: f"{region}{kind} {group}" for own, (region, group, kind) in pairs}
         path = self.folder / f"river of {species}.csv"
-        path.write_text("prey,predator\n" + "".join(f"{names[x['prey']]},{names[x['predator']]}\n" for x in web["links"]))
+        path.write_text(
+            "prey,predator\n" + "".join(f"{names[x['prey']]},{names[x['predator']]}\n" for x in web["links"])
+        )
         return path
 
 
@@ -151,7 +154,9 @@ def shows_names_as_text_and_offers_what_a_note_names(page: Page, shell: Shell) -
     wait(lambda: "3 species" in page.text("#size"), "the largest component")
     without_cannibals = page.proportion()
     page.click("#notes [name=keep_self_links]")
-    assert page.proportion() == shell.json(page.text("#command").splitlines()[0])["proportion_stable"] != without_cannibals
+    assert (
+        page.proportion() == shell.json(page.text("#command").splitlines()[0])["proportion_stable"] != without_cannibals
+    )
     page.type("#search", "<img" + ENTER)
     assert page.text("#chosen") == name and name in page.text("#leading")
     assert page.script("return !document.getElementById('injected')")

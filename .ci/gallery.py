@@ -9,10 +9,15 @@ from pathlib import Path
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("gallery", type=Path)
 parser.add_argument("studies", type=Path, nargs="+")
-parser.add_argument("--strict", action="store_true", help="also demand every regression value, and a reason for each disagreement")
+parser.add_argument(
+    "--strict", action="store_true", help="also demand every regression value, and a reason for each disagreement"
+)
 arguments = parser.parse_args()
 
-findings = {study["name"]: study["published"] for study in json.loads((arguments.gallery / "reproduce.json").read_text())["studies"]}
+findings = {
+    study["name"]: study["published"]
+    for study in json.loads((arguments.gallery / "reproduce.json").read_text())["studies"]
+}
 figures = re.findall(r'src="([^"]+)"', (arguments.gallery / "index.html").read_text())
 assert all(0 < (arguments.gallery / figure).stat().st_size < 1_000_000 for figure in figures)
 for study in arguments.studies:

@@ -32,9 +32,9 @@ def advance(equations: Equations, biomass: np.ndarray, duration: float, constant
     now, floor, tolerance = 0.0, np.log(constants["threshold"]), constants["tolerance"]
 
     def extinction(_: float, logs: np.ndarray) -> float:
-        return logs.min() - floor
+        return float(logs.min() - floor)
 
-    extinction.terminal = True
+    extinction.terminal = True  # type: ignore[attr-defined]
     biomass[biomass < constants["threshold"]] = 0
     while now < duration and len(alive := np.flatnonzero(biomass)):
         options = {"method": method, "events": extinction, "rtol": 1e-3 * tolerance, "atol": tolerance}
@@ -56,14 +56,18 @@ def persistence(web: Json, constants: Json, method: str) -> Iterator[float]:
 
     def equations(alive: np.ndarray) -> Rates:
         diet, appetite = strength[np.ix_(alive, alive)], constants["consumption"] * metabolism[alive]
-        own, crowding, loss = (growth - metabolism)[alive], growth[alive] / constants["capacity"], diet.T / constants["efficiency"]
+        own, crowding, loss = (
+            (growth - metabolism)[alive],
+            growth[alive] / constants["capacity"],
+            diet.T / constants["efficiency"],
+        )
         half = constants["half_saturation"]
 
         def rates(_: float, logs: np.ndarray) -> np.ndarray:
             biomass = np.exp(logs)
             food = diet @ biomass
             clearance = appetite / (half + food)
-            return own - crowding * biomass + clearance * food - loss @ (clearance * biomass)
+            return np.asarray(own - crowding * biomass + clearance * food - loss @ (clearance * biomass))
 
         return rates
 
@@ -84,17 +88,23 @@ def lake_equations(web: Json, constants: Json) -> Equations:
 
     def equations(alive: np.ndarray) -> Rates:
         both = np.ix_(alive, alive)
-        shares, halves, rivals, shared = preference[both], saturation[both], (interference * saturation)[both], overlap[both]
+        shares, halves, rivals, shared = (
+            preference[both],
+            saturation[both],
+            (interference * saturation)[both],
+            overlap[both],
+        )
         growth, upkeep = np.array(web["growth"])[alive], constants["maintenance"] * metabolism[alive]
         appetite = constants["consumption"] * metabolism[alive, None] * shares
-        waste = 1 / np.where(is_producer[alive], *constants["efficiency"])
+        of_plants, of_animals = constants["efficiency"]
+        waste = 1 / np.where(is_producer[alive], of_plants, of_animals)
         crowding, assimilation = is_producer[alive] / constants["capacity"], constants["assimilation"]
 
         def rates(_: float, logs: np.ndarray) -> np.ndarray:
             biomass, raised = np.exp(logs), np.exp(hill * logs)
             clearance = appetite / (halves + (shared * biomass) @ rivals + (shares @ raised)[:, None])
             gain = growth * (1 - crowding @ biomass) - upkeep + assimilation * (clearance @ raised)
-            return gain - waste * (biomass @ clearance) * raised / biomass
+            return np.asarray(gain - waste * (biomass @ clearance) * raised / biomass)
 
         return rates
 
@@ -119,12 +129,22 @@ def race(study: Json, peer: Callable[[Json, Json, str], Iterator[float]], column
         folder = Path(name)
         (folder / "study.json").write_text(json.dumps(study))
         start = time.perf_counter()
-        command = [sys.argv[1], "run", folder / "study.json", "--threads", "1", "--no-figures", "--json", "--out", folder / "out"]
+        command: list[str | Path] = [
+            sys.argv[1],
+            "run",
+            folder / "study.json",
+            "--threads",
+            "1",
+            "--no-figures",
+            "--json",
+            "--out",
+            folder / "out",
+        ]
         result = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
         own_time = time.perf_counter() - start
         webs = json.loads((folder / "out/equations.json").read_text())["webs"]
         own = [float(row[column]) for row in csv.DictReader((folder / "out/webs.csv").read_text().splitlines())]
-    best = (np.inf, "", [])
+    best: tuple[float, str, list[float]] = (np.inf, "", [])
     for method in ["LSODA", "DOP853", "RK45", "BDF", "Radau"]:
         start, values = time.perf_counter(), []
         try:
@@ -146,5 +166,7 @@ def race(study: Json, peer: Callable[[Json, Json, str], Iterator[float]], column
 
 if __name__ == "__main__":
     np.seterr(all="ignore")
-    race({"command": "persistence", "webs": 6, "equations": 54, "constants": {"targets": 0}}, persistence, "persistence")
+    race(
+        {"command": "persistence", "webs": 6, "equations": 54, "constants": {"targets": 0}}, persistence, "persistence"
+    )
     race({"command": "life-stages", "webs": 6, "equations": 6}, life_stages, "total_biomass")

@@ -52,6 +52,8 @@ mod analysis;
 #[doc(hidden)]
 pub mod cli;
 mod dynamics;
+#[doc(hidden)]
+pub mod embed;
 mod error;
 #[cfg(feature = "explorer")]
 mod explorer;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 14] = [
+const LAYERS: [&str; 15] = [
     "sorting",
     "text",
     "error",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 14] = [
     "formats",
     "figure",
     "study",
+    "embed",
     "explorer",
     "cli",
 ];

@@ -15,8 +15,7 @@ use super::flags::{
 
 /// Stability of food webs by generalized modeling
 #[derive(Debug, Parser)]
-#[command(name = "webstab", version, max_term_width = 120)]
-#[command(after_help = "Example:\n  webstab profile my-web.csv --mortality-share 0.3")]
+#[command(name = "webstab", bin_name = "webstab", version, max_term_width = 120)]
 pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -27,7 +26,7 @@ pub(super) struct Cli {
 #[derive(Debug, Subcommand, Serialize)]
 #[serde(tag = "command", rename_all = "kebab-case")]
 pub(super) enum StudyCommand {
-    /// Find the stable points of a grid, their share P, and the stable volume
+    /// Find where a web is stable, and draw that as a profile over S and F
     #[command(after_help = "Example:\n  webstab profile ul:30,4,9 -S 0:1:50 -F 0:2:100 -M 2")]
     Profile {
         #[arg(help = format!("{WEB} [default: ul:30,5,18]"))]
@@ -48,7 +47,7 @@ pub(super) enum StudyCommand {
         #[serde(flatten)]
         flags: WebFlags,
     },
-    /// Give the Jacobian, spectrum and verdict at one point
+    /// Give the Jacobian, its eigenvalues and the verdict at one point
     #[command(after_help = "Example:\n  webstab eigen ul:10,3,5 -S 0.4 -F 1.2 -M 1.5")]
     Eigen {
         #[arg(help = WEB)]
@@ -71,7 +70,7 @@ pub(super) enum StudyCommand {
         #[command(flatten)]
         read: ReadFlags,
     },
-    /// Write a web as native JSON, an edge list, a matrix or GraphML
+    /// Write a web as JSON, an edge list, a matrix or GraphML
     #[command(after_help = "Example:\n  webstab convert ul:10,3,5 web.csv --to matrix")]
     Convert {
         #[arg(help = WEB)]
@@ -109,7 +108,7 @@ pub(super) enum StudyCommand {
         #[serde(flatten)]
         flags: WebFlags,
     },
-    /// Follow an enrichment path, and find where the verdict changes
+    /// Follow an enrichment path, and find where stability is lost or gained
     #[command(after_help = "Example:\n  webstab path ul:30,6,9 -M 2 --from 0,2 --to 1,0")]
     Path {
         #[arg(help = WEB)]
@@ -136,7 +135,7 @@ pub(super) enum StudyCommand {
         #[serde(flatten)]
         flags: WebFlags,
     },
-    /// Map where the verdicts of two webs differ, or of one web and its edited self
+    /// Map where stability is gained and lost between two webs, or by editing one
     #[command(
         after_help = "Example:\n  webstab compare ul:4,1,1 ul:4,1,2 -M 2 -F 0:1:100\n  webstab compare pond.csv --remove-species pike"
     )]
@@ -222,7 +221,7 @@ pub(super) enum StudyCommand {
     /// Test many webs: from a species pool, the niche or cascade model, or the U/L atlas
     #[command(after_help = "Example:\n  webstab ensemble beaufort --model all --sizes 3:30 --webs 100")]
     Ensemble(Box<EnsembleFlags>),
-    /// Let every species of a web draw its own parameters
+    /// Test a web with random parameters for each species
     #[command(after_help = "Example:\n  webstab random niche:20,0.15 --draws 100000 --range F=0.5:1.5")]
     Random {
         #[arg(help = WEB)]
@@ -290,7 +289,7 @@ pub(super) enum Command {
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
         columns: Option<u16>,
     },
-    /// Run the published studies, and write a gallery that holds their figures against the published values
+    /// Redraw the published figures, and hold their values against the sources
     #[command(after_help = "Example:\n  webstab reproduce fig-2-06")]
     Reproduce {
         /// One study [default: all]

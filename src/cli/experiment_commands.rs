@@ -28,7 +28,7 @@ pub(super) struct ExperimentFlags {
 
 #[derive(Debug, Args, Serialize)]
 pub(super) struct OwnWebFlags {
-    #[arg(help = format!("Use this web instead of the study's own: {WEB}"))]
+    #[arg(help = format!("Use this web instead of the study's own. {WEB}"))]
     web: Option<PathBuf>,
     #[command(flatten)]
     #[serde(flatten)]

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
-use crate::error::{Result, invalid, require};
-use crate::figure::{Drawing, Figure};
+use crate::error::{Result, require};
+use crate::figure::{Encoding, Figure};
 use crate::formats::json;
 use crate::formats::write::write_file;
 use crate::study::saved_figures::figures_at;
@@ -20,17 +20,6 @@ struct FigureResult<'a> {
     /// The title and caption of each.
     panels: &'a [String],
     notes: &'a [String],
-}
-
-type Encoder = fn(&Drawing) -> Result<Vec<u8>>;
-
-fn encoder(file: &Path) -> Result<Encoder> {
-    match file.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "png" => Ok(Drawing::png),
-        "svg" => Ok(|drawing| Ok(drawing.svg().into())),
-        "pdf" => Ok(Drawing::pdf),
-        _ => Err(invalid!("{} must end in .png, .svg or .pdf", file.display())),
-    }
 }
 
 /// A result's own figure holds what it can be drawn again from, and the result lists it.
@@ -57,7 +46,7 @@ pub(super) fn run(
     options: &RunOptions,
     observer: &dyn Observer,
 ) -> Result<Report> {
-    let encode = encoder(file)?;
+    let encoding = Encoding::of(file)?;
     options.style.check()?;
     require!(
         options.out.is_none() && !options.no_figures && !options.pdf,
@@ -82,7 +71,7 @@ pub(super) fn run(
         figure = figure.titled(title);
     }
     let drawing = figure.styled(&options.style).map_err(|error| error.at("the figure"))?;
-    let bytes = encode(&drawing)?;
+    let bytes = encoding.encode(&drawing)?;
     write_file(file, &|out| out.write_all(&bytes))?;
     drawing.notes().iter().for_each(|note| observer.note(note));
     // For the paper's own caption, which must say what was inferred even where the figure has no titles.

@@ -14,7 +14,7 @@ use crate::study::RunOptions;
 use crate::study::runner::shard::Shard;
 
 pub(super) const WEB: &str =
-    "ul:N,U,L, chain:N, niche:N,C, cascade:N,C, beaufort:N[,MODEL], example:lake, or a file or folder";
+    "A file or folder, or one of example:lake, ul:N,U,L, chain:N, niche:N,C, cascade:N,C and beaufort:N[,MODEL]";
 
 /// Numbers with commas between them.
 #[derive(Debug, Clone, Serialize)]
@@ -80,7 +80,7 @@ pub(super) struct CommonFlags {
     /// Which of the seed's random webs to take, as in an ensemble's rows [default: 0]
     #[arg(long, global = true, value_name = "I")]
     pub index: Option<u64>,
-    /// Run only share I, from 0, of N equal shares of an ensemble
+    /// Run only share I, from 0, of N equal shares of the work
     #[arg(long, global = true, value_name = "I/N")]
     shard: Option<Shard>,
     /// Discard partial work in the folder
@@ -151,17 +151,17 @@ impl CommonFlags {
 }
 
 #[derive(Debug, Args, Serialize)]
-#[command(next_help_heading = "Parameters (each a value, or LO:HI:N where it can be swept)")]
+#[command(next_help_heading = "Parameters (AXIS is a value, or N values from LO to HI as LO:HI:N)")]
 pub(super) struct AxisFlags {
-    /// Production nonlinearity: 0 nutrient-limited, 1 unlimited
+    /// How production grows with biomass: 0 nutrient-limited, 1 unlimited
     #[arg(short = 'S', value_name = "AXIS", allow_hyphen_values = true)]
     #[serde(rename = "S")]
     production: Option<Axis>,
-    /// Feeding nonlinearity: Holling I is 1, II spans 0..1, III spans 0..2
+    /// How feeding grows with prey: Holling I is 1, II spans 0..1, III spans 0..2
     #[arg(short = 'F', value_name = "AXIS", allow_hyphen_values = true)]
     #[serde(rename = "F")]
     feeding: Option<Axis>,
-    /// Mortality nonlinearity: 1 linear, 2 quadratic
+    /// How mortality grows with biomass: 1 linear, 2 quadratic
     #[arg(short = 'M', value_name = "AXIS", allow_hyphen_values = true)]
     #[serde(rename = "M")]
     mortality: Option<Axis>,
@@ -171,7 +171,7 @@ pub(super) struct AxisFlags {
     /// Prey switching: 1 passive, 2 active [default: 1]
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     switching: Option<Axis>,
-    /// Share of an eaten species' loss that is not due to predators [default: 0]
+    /// Share of an eaten species' loss that is not due to predators
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     mortality_share: Option<Axis>,
     #[command(flatten)]
@@ -382,7 +382,7 @@ pub(super) struct WebFlags {
 /// The arguments of a command about two webs. The flags for reading and editing apply to both.
 #[derive(Debug, Args, Serialize)]
 pub(super) struct PairFlags {
-    #[arg(help = format!("The first web: {WEB}"))]
+    #[arg(help = format!("The first web. {WEB}"))]
     a: PathBuf,
     /// The second web [default: the first, after the edits]
     b: Option<PathBuf>,

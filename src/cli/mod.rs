@@ -7,13 +7,16 @@ mod experiment_commands;
 mod figure;
 mod flags;
 mod forecast;
+mod help;
 mod interrupt;
 mod terminal;
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::Parser;
+use clap::error::ErrorKind;
 
 use commands::{Cli, Command};
 use flags::with_edits_at_the_top;
@@ -31,12 +34,27 @@ use crate::study::{Observer, Report, RunOptions, Study};
 /// Runs the `webstab` command. The exit status is 0 when done, 2 for bad usage or input, 130 after Ctrl-C, and 1 for
 /// anything else.
 pub fn main() -> ExitCode {
-    let Err(error) = run(Cli::parse()) else { return ExitCode::SUCCESS };
-    terminal::complain(&error);
-    ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+    ExitCode::from(main_with(&std::env::args_os().collect::<Vec<_>>(), None))
 }
 
-fn run(Cli { command, common }: Cli) -> Result<()> {
+/// The same in a process of another language. `program` is the script that started it, which Slurm's jobs then run.
+pub fn main_with(arguments: &[OsString], program: Option<&Path>) -> u8 {
+    let Err(error) = run(parse(arguments), program) else { return 0 };
+    terminal::complain(&error);
+    if matches!(error, Error::Input(_)) { 2 } else { 1 }
+}
+
+/// Ends the process after showing help, or a fault of usage.
+fn parse(arguments: &[OsString]) -> Cli {
+    Cli::try_parse_from(arguments).unwrap_or_else(|error| match error.kind() {
+        ErrorKind::DisplayHelp | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
+            help::tailored().try_get_matches_from(arguments).err().unwrap_or(error).exit()
+        }
+        _ => error.exit(),
+    })
+}
+
+fn run(Cli { command, common }: Cli, program: Option<&Path>) -> Result<()> {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
     threads.build_global().map_err(|error| Error::System(format!("cannot start threads: {error}")))?;
     let mut options = common.run_options()?;
@@ -82,7 +100,7 @@ fn run(Cli { command, common }: Cli) -> Result<()> {
         Command::Merge { folders } => merge(&folders, &options, &terminal)?,
         Command::Submit { study, shards, throttle, dry_run, sbatch } => {
             options.out.get_or_insert_with(|| default_folder(&study));
-            let request = Request { shards, throttle, threads: common.threads, sbatch: &sbatch };
+            let request = Request { shards, throttle, threads: common.threads, sbatch: &sbatch, program };
             submit(
                 &Submission::new(&Study::from_file(study)?, &request, &options)?,
                 dry_run,

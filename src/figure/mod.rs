@@ -45,6 +45,7 @@ pub(crate) mod survey;
 pub(crate) mod volume;
 pub(crate) mod web;
 
+pub(crate) use draw::Encoding;
 use draw::Scale;
 #[cfg(feature = "cli")]
 pub(crate) use draw::figure_in_png;

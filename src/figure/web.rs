@@ -117,7 +117,8 @@ pub(super) fn chart(web: &Web, layout: Layout, emphasis: &Emphasis) -> Chart {
 }
 
 pub(crate) fn described(web: &Web, layout: Layout, name: &str) -> Figure {
-    figure(web, layout, &web.size_in_words()).titled(format!("Food web of {name}"))
+    let title = if name == crate::web::NAMELESS { "The food web".into() } else { format!("Food web of {name}") };
+    figure(web, layout, &web.size_in_words()).titled(title)
 }
 
 pub(crate) fn assembled(web: &Web, index: u64) -> Figure {

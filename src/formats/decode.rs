@@ -22,9 +22,12 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
         // A pipe or device states no length.
         file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
     }
-    let length = stated.max(bytes.len() as u64);
+    check_length(stated.max(bytes.len() as u64)).map(|()| bytes)
+}
+
+pub(super) fn check_length(length: u64) -> Result<()> {
     require!(length <= MAX_BYTES, "the file is larger than the limit of {} MB", MAX_BYTES >> 20);
-    Ok(bytes)
+    Ok(())
 }
 
 /// The text of a file, in whatever encoding it has.

@@ -19,8 +19,8 @@ use crate::error::{Result, invalid, require};
 const FEWEST_BARE_LINKS: usize = 4;
 
 pub(super) fn read_path(path: &Path, options: &ReadOptions) -> Result<Draft> {
-    if !path.is_dir() {
-        let bytes = read_bytes(path)?;
+    if options.held.has(path) || !path.is_dir() {
+        let bytes = options.held.read(path)?;
         let draft = read_contents(&bytes, path.parent(), options);
         return draft.map_err(|error| foreign::by_ending(path, &bytes).unwrap_or(error));
     }

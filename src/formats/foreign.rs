@@ -7,8 +7,8 @@ use super::table::{HEADER_ROWS, Table};
 use crate::error::{Error, Result, invalid, require};
 use crate::text::shortened;
 
-const R_DATA: &str = "R data (.rda, .RData or .rds); load it in R, and export the matrix or the list of links as CSV \
-    with write.csv, or a cheddar community with SaveCommunity";
+const R_DATA: &str = "R data (.rda, .RData or .rds); load it in R, and give the object to webstab's R package, \
+    or export the matrix or the list of links as CSV with write.csv, or a cheddar community with SaveCommunity";
 const MATLAB: &str =
     "MATLAB data (.mat); load it in MATLAB, and export the matrix as CSV with writematrix or writetable";
 const ECOPATH_DATABASE: &str = "an Access database, as Ecopath with Ecosim keeps its models in (.EwEmdb, .eweaccdb); \
@@ -17,8 +17,8 @@ const ECOPATH_XML: &str =
     "an Ecopath with Ecosim model (.eiixml); open it in that program, and export its Diet composition as CSV";
 const ECOBASE: &str = "an EcoBase model; import it into Ecopath with Ecosim, and export its Diet composition as CSV";
 const GEXF: &str = "a GEXF graph; open it in Gephi, and export it as GraphML";
-const PACKED: &str = "compressed, as R's .rda and .rds files are; export R's data as CSV with write.csv, or unpack any \
-    other file";
+const PACKED: &str = "compressed, as R's .rda and .rds files are; give R's data to webstab's R package or export it as \
+    CSV with write.csv, or unpack any other file";
 
 /// What a file starts with, and what it then is.
 const SIGNATURES: [(&[u8], &str); 17] = [

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use super::MassUnit;
 use super::attributes::{MASS, TURNOVER};
+use super::{HeldFiles, MassUnit};
 use crate::web::{Flows, Respiration};
 
 /// A kind of web file.
@@ -156,6 +156,8 @@ pub struct ReadOptions {
     pub catch: Option<PathBuf>,
     /// Lets metabolic flows run along self-links, which are otherwise left out of the web.
     pub keep_self_links: bool,
+    #[serde(skip)]
+    pub(crate) held: HeldFiles,
 }
 
 impl ReadOptions {

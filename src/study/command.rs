@@ -6,8 +6,10 @@ use serde_json::Value;
 
 use super::folder::Outputs;
 use super::job::Job;
-use crate::error::Result;
+use crate::error::{Result, require};
+use crate::formats::ReadOptions;
 use crate::formats::json::{self, Object};
+use crate::text::{nearest, quoted};
 
 const MAX_FOLDER_LETTERS: usize = 60;
 
@@ -52,10 +54,28 @@ fn placed(error: crate::Error, object: &Object, read: &dyn Fn(&Value) -> Result<
 }
 
 /// Refuses a key that is neither the command's nor `shared` by all.
-pub(super) fn read_command<T: Command>(object: &Object, shared: &[String]) -> Result<T> {
+pub(crate) fn read_command<T: Default + Serialize + DeserializeOwned>(object: &Object, shared: &[String]) -> Result<T> {
     let own = keys_of::<T>()?;
-    json::check_keys(object, &shared.iter().chain(&own).map(String::as_str).collect::<Vec<_>>())?;
+    let known: Vec<&str> = shared.iter().chain(&own).map(String::as_str).collect();
+    if let Some(key) = object.keys().find(|key| !known.contains(&key.as_str())).filter(|_| known.contains(&"read")) {
+        let reading = keys_of::<ReadOptions>()?;
+        let near = nearest(key, reading.iter().map(String::as_str).chain(known.iter().copied())).unwrap_or_default();
+        require!(known.contains(&near), "unknown key {}; did you mean \"{near}\", under \"read\"?", quoted(key));
+    }
+    json::check_keys(object, &known)?;
     read_keys(object)
+}
+
+/// For callers whose keys for reading a web stand among the others: puts those under `read`.
+pub(super) fn with_reading_nested(flat: &Value) -> Result<Object> {
+    let reading = keys_of::<ReadOptions>()?;
+    let is_for_reading = |(key, _): &(String, Value)| reading.contains(key) && key != "keep_self_links";
+    let (mut read, mut keys): (Object, Object) = json::typed::<Object>(flat)?.into_iter().partition(is_for_reading);
+    if let Some(nested) = keys.shift_remove("read") {
+        read.extend(json::typed::<Object>(&nested).map_err(|error| error.at("read"))?);
+    }
+    keys.extend((!read.is_empty()).then(|| ("read".to_owned(), read.into())));
+    Ok(keys)
 }
 
 /// A text as a file name that is safe on every system.

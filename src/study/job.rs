@@ -7,14 +7,16 @@ use serde_json::Value;
 
 use super::common::Common;
 use super::folder::{Earlier, Inputs, RESULT};
-use super::options::{Observer, Report, RunOptions};
+use super::keeper::{Keeper, Recipe};
+use super::options::{Observer, Outcome, RunOptions};
 use super::runner::checkpoint::{Essence, Identity, clear_unfinished};
 use super::runner::lock::Lock;
-use super::tables::{Record, Records};
+use super::tables::{Record, Records, Sink};
 use crate::error::{Error, Result, invalid};
 use crate::figure::Figure;
 use crate::formats::json::{self, FORMAT_VERSION, Object};
 use crate::formats::write::{Contents, Staged, failure, remove_leftovers, sync_folder, uninterrupted};
+use crate::numerics::check_wanted;
 use crate::text::quoted;
 
 /// The key of a result that names the figures which it lacks.
@@ -107,7 +109,7 @@ impl<'a> Job<'a> {
 
     /// Makes the folder and tries it. Called before long work, so that no result is computed only to be lost.
     pub fn prepare(&mut self) -> Result<()> {
-        if std::mem::replace(&mut self.prepared, true) {
+        if std::mem::replace(&mut self.prepared, true) || self.options.in_memory {
             return Ok(());
         }
         if !self.resumable {
@@ -126,6 +128,10 @@ impl<'a> Job<'a> {
     /// Writes a file, which gets its name only when the whole study has succeeded.
     pub fn file(&mut self, name: &str, contents: Contents) -> Result<()> {
         self.check_declared(name)?;
+        if self.options.in_memory {
+            self.note(&format!("{name} is written only by a run that is given a folder as out"));
+            return Ok(());
+        }
         self.prepare()?;
         let path = self.out.join(name);
         self.staged.push(Staged::new(&path, contents)?);
@@ -133,10 +139,23 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
+    pub fn keeper_of_tables(&self) -> Option<&'a Keeper> {
+        self.options.keeper.as_ref().filter(|keeper| !keeper.only_figures)
+    }
+
+    /// Gives a table to the keeper, and writes it as a CSV file.
+    pub fn csv(&mut self, name: &str, table: &dyn Fn(Sink) -> std::io::Result<()>) -> Result<()> {
+        if let Some(keeper) = self.keeper_of_tables() {
+            let kept = table(Sink::Memory(&mut |held| keeper.add_table(name, held)));
+            kept.map_err(|error| Error::System(format!("{name}: {error}")))?;
+        }
+        if self.options.in_memory { self.check_declared(name) } else { self.file(name, &|out| table(Sink::Csv(out))) }
+    }
+
     /// Writes a CSV file with a column for each field.
     pub fn table<R: Record>(&mut self, name: &str, rows: &[R]) -> Result<()> {
         let records = Records::of(rows)?;
-        self.file(name, &|out| records.write(out))
+        self.csv(name, &|out| records.write(out))
     }
 
     /// Writes `name.png` and `name.svg`, and `name.pdf` if asked. The study's title replaces the first figure's.
@@ -146,14 +165,29 @@ impl<'a> Job<'a> {
         if self.options.no_figures {
             return Ok(());
         }
-        let figure = match self.common.title.take() {
-            Some(title) => draw()?.titled(title),
-            None => draw()?,
-        };
-        if let Some(collector) = &self.options.collector {
-            collector.add(name, figure);
+        let figure = draw()?;
+        self.figure_when_wanted(name, Box::new(|| Ok(figure)))
+    }
+
+    /// The same for a figure that costs a good part of the run, and that a run in memory may never be asked for.
+    pub fn figure_when_wanted(&mut self, name: &str, recipe: Recipe) -> Result<()> {
+        if self.options.no_figures {
             return Ok(());
         }
+        let recipe: Recipe = match self.common.title.take() {
+            Some(title) => Box::new(|| Ok(recipe()?.titled(title))),
+            None => recipe,
+        };
+        let figure = match &self.options.keeper {
+            Some(keeper) => {
+                let held = keeper.add_figure(name, recipe, &self.common.style);
+                if keeper.only_figures || self.options.in_memory {
+                    return Ok(());
+                }
+                held.figure()?
+            }
+            None => recipe()?,
+        };
         let drawn =
             figure.styled(&self.common.style).and_then(|drawing| Ok((drawing.png_with(Some(&figure))?, drawing)));
         let (png, drawing) = match drawn {
@@ -173,7 +207,7 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    pub fn finish(mut self, study: Value) -> Result<Report> {
+    pub fn finish(mut self, study: Value) -> Result<Outcome> {
         let mut result = Object::from_iter([
             ("format".into(), FORMAT_VERSION.into()),
             ("version".into(), env!("CARGO_PKG_VERSION").into()),
@@ -192,13 +226,15 @@ impl<'a> Job<'a> {
             result.insert(UNDRAWN.into(), self.undrawn.iter().map(|(name, _)| name.clone()).collect());
         }
         result.insert("study".into(), study);
-        let json = json::readable(&Value::Object(result));
+        let values = Value::Object(result);
         if self.writes_result {
-            self.file(RESULT, &|out| out.write_all(json.as_bytes()))?;
+            // Whoever stopped the run may no longer be waiting, and must not find the folder changed later.
+            check_wanted(self.observer)?;
+            self.file(RESULT, &|out| out.write_all(json::readable(&values).as_bytes()))?;
             self.commit()?;
         }
         if self.undrawn.is_empty() {
-            return Ok(Report { json, files: self.files });
+            return Ok(Outcome { values, files: self.files });
         }
         let reasons = self.undrawn.iter().map(|(name, error)| format!("figure {}: {error}", quoted(name)));
         Err(invalid!(

@@ -1,11 +1,15 @@
 //! A study: one command with all its settings, as a typed value. It comes from a file or a command line, calls the
 //! library, and saves what comes back.
 
-mod command;
+pub(crate) mod bare_web;
+pub(crate) mod command;
 mod commands;
 pub(crate) mod common;
 pub(crate) mod folder;
+mod grid_tables;
+pub(crate) mod held_table;
 mod job;
+pub(crate) mod keeper;
 mod keys;
 #[cfg(feature = "explorer")]
 pub(crate) mod opened;
@@ -24,7 +28,7 @@ use commands::Task;
 use common::Common;
 use folder::{Earlier, Inputs};
 use job::Job;
-use options::Errand;
+use options::{Errand, Outcome};
 pub use options::{Observer, Report, RunOptions};
 
 use crate::error::{Result, invalid, require};
@@ -64,7 +68,17 @@ impl Study {
         if let Some(inner) = object.get("study").filter(|_| object.contains_key("version")) {
             return Self::from_value(inner);
         }
-        let shared = [vec!["format".to_owned(), "command".to_owned()], command::keys_of::<Common>()?].concat();
+        Self::of_keys(object, Vec::new())
+    }
+
+    /// From keys among which those for reading a web stand too, as flags do.
+    pub(crate) fn of_flat_keys(flat: &Value) -> Result<Self> {
+        Self::of_keys(&command::with_reading_nested(flat)?, command::keys_of::<crate::ReadOptions>()?)
+    }
+
+    /// `others` are keys that a misspelt one may also have meant.
+    fn of_keys(object: &json::Object, others: Vec<String>) -> Result<Self> {
+        let shared = [vec!["format".to_owned(), "command".to_owned()], command::keys_of::<Common>()?, others].concat();
         let task = Task::read(object, &shared)?;
         Ok(Self { common: command::read_keys(object)?, task, folder: PathBuf::new(), file: None })
     }
@@ -93,7 +107,9 @@ impl Study {
     }
 
     fn has_folder(&self, options: &RunOptions) -> bool {
-        !matches!(options.errand, Errand::Draw { .. }) && (options.out.is_some() || !self.task.writes_elsewhere())
+        !options.in_memory
+            && !matches!(options.errand, Errand::Draw { .. })
+            && (options.out.is_some() || !self.task.writes_elsewhere())
     }
 
     /// The names that it may write in its folder.
@@ -122,6 +138,11 @@ impl Study {
     /// The files that an earlier run listed in the folder are replaced or removed. If an input or any other file is in
     /// the way, the study is refused before it starts.
     pub fn run(&self, options: &RunOptions, observer: &dyn Observer) -> Result<Report> {
+        let Outcome { values, files } = self.perform(options, observer)?;
+        Ok(Report { json: json::readable(&values), files })
+    }
+
+    pub(crate) fn perform(&self, options: &RunOptions, observer: &dyn Observer) -> Result<Outcome> {
         let command = self.task.command();
         let whole = options.shard.is_none() && options.errand == Errand::Run;
         require!(
@@ -135,7 +156,9 @@ impl Study {
         options.saving.set(None);
         let mut job = Job::new(complete.common.clone(), command, &self.folder, self.out(options), options, observer);
         job.essence = Self::essence;
-        job.inputs = self.inputs(options)?;
+        if !options.in_memory || self.task.writes_elsewhere() {
+            job.inputs = self.inputs(options)?;
+        }
         job.declared = self.names(options);
         job.writes_result = self.has_folder(options);
         job.resumable = self.task.in_units();

@@ -4,8 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::folder::Inputs;
+use super::keeper::Keeper;
 use super::runner::shard::Shard;
-use crate::figure::{Figure, Style};
+use crate::figure::Style;
+use crate::formats::HeldFiles;
 use crate::numerics::{Engine, Progress};
 
 /// Hears what a running study has to say. `&()` ignores it all.
@@ -75,31 +77,12 @@ pub struct RunOptions {
     /// Those of the batch that this study is part of.
     pub(crate) inputs: Inputs,
     pub(crate) saving: Saving,
-    pub(crate) collector: Option<Collector>,
-}
-
-/// Takes a run's figures, with their names, in place of files. Clones share them.
-#[derive(Debug, Clone)]
-pub(crate) struct Collector {
+    pub(crate) keeper: Option<Keeper>,
+    /// Whether the run has no folder, so that only the keeper gets its tables and figures.
+    pub(crate) in_memory: bool,
+    pub(crate) held: HeldFiles,
     /// The folder of an earlier run of the same study, whose tables can spare the work.
-    pub saved: PathBuf,
-    figures: Arc<Mutex<Vec<(String, Figure)>>>,
-}
-
-impl Collector {
-    #[cfg(feature = "cli")]
-    pub fn beside(saved: &Path) -> Self {
-        Self { saved: saved.to_owned(), figures: Arc::default() }
-    }
-
-    pub fn add(&self, name: &str, figure: Figure) {
-        self.figures.lock().unwrap_or_else(PoisonError::into_inner).push((name.to_owned(), figure));
-    }
-
-    #[cfg(feature = "cli")]
-    pub fn take(&self) -> Vec<(String, Figure)> {
-        std::mem::take(&mut self.figures.lock().unwrap_or_else(PoisonError::into_inner))
-    }
+    pub(crate) earlier: Option<PathBuf>,
 }
 
 /// The folder in which work is being saved, for whoever has to tell of an interruption. Clones share it.
@@ -140,6 +123,12 @@ pub(crate) enum Errand {
     Check,
     /// Write the web of this unit to this file.
     Draw { index: u64, file: PathBuf },
+}
+
+/// A [`Report`] whose result is not yet text.
+pub(crate) struct Outcome {
+    pub values: serde_json::Value,
+    pub files: Vec<PathBuf>,
 }
 
 /// What a study gave.

@@ -7,7 +7,8 @@ use serde_json::Value;
 
 use super::Study;
 use super::folder::{RESULT, is_plain};
-use super::options::{Collector, Observer, Quiet, RunOptions};
+use super::keeper::{HeldFigure, Keeper};
+use super::options::{Observer, Quiet, RunOptions};
 use super::runner::checkpoint::{self, Checkpoint};
 use crate::error::{Error, Result, invalid, require};
 use crate::figure::{Figure, figure_in_png};
@@ -117,16 +118,17 @@ impl Saved {
         }
         observer.note(&format!("{} does not hold the figure, which is computed again", self.file.display()));
         let figures = self.computed_again(&study, observer)?;
-        let known = some_of(figures.iter().map(|(name, _)| name));
-        let found = figures.into_iter().find(|(own, _)| name.is_none_or(|name| name == own));
-        found.map(|(_, figure)| figure).ok_or_else(|| match known.is_empty() {
+        let known = some_of(figures.iter().map(|held| &held.name));
+        let found = figures.into_iter().find(|held| name.is_none_or(|name| name == held.name));
+        let found = found.map(|held| held.figure()).transpose()?;
+        found.ok_or_else(|| match known.is_empty() {
             true => invalid!("the result has nothing to draw"),
             false => invalid!("the result has no such figure; it has {known}"),
         })
     }
 
     /// Runs the study in a folder of its own. With copies of its tables there, a long run finds its work done.
-    fn computed_again(&self, study: &Study, observer: &dyn Observer) -> Result<Vec<(String, Figure)>> {
+    fn computed_again(&self, study: &Study, observer: &dyn Observer) -> Result<Vec<HeldFigure>> {
         let scratch = tempfile::tempdir().map_err(|error| Error::System(format!("no temporary folder: {error}")))?;
         let saved = if self.owns_folder() { self.folder() } else { scratch.path() };
         if Checkpoint::load(saved).is_ok_and(|found| found.is_some_and(|found| !found.is_partial())) {
@@ -135,13 +137,14 @@ impl Saved {
                 std::fs::copy(&source, scratch.path().join(file)).map_err(|error| failure(&source, &error))?;
             }
         }
-        let collector = Collector::beside(saved);
+        let keeper = Keeper::of_figures();
         let options = RunOptions {
             out: Some(scratch.path().to_owned()),
-            collector: Some(collector.clone()),
+            keeper: Some(keeper.clone()),
+            earlier: Some(saved.to_owned()),
             ..RunOptions::default()
         };
-        let again = json::parse(&study.run(&options, &Quiet { observer })?.json)?;
+        let again = study.perform(&options, &Quiet { observer })?.values;
         let differs = |(key, saved): &(&String, &Value)| {
             let numbers = saved.as_f64().zip(again[key].as_f64()).filter(|_| *key != "doubtful");
             numbers.is_some_and(|(saved, again)| (saved - again).abs() > 1e-6 * saved.abs().max(1e-6))
@@ -149,6 +152,6 @@ impl Saved {
         if let Some((key, saved)) = self.values.iter().find(differs) {
             observer.note(&format!("the figure is of {key} = {}, but {} has {saved}", again[key], self.file.display()));
         }
-        Ok(collector.take())
+        Ok(keeper.take().figures)
     }
 }

@@ -20,6 +20,9 @@ pub(crate) use structure::Structure;
 use crate::error::{Result, require};
 use crate::text::{counted, quoted};
 
+/// What a web is called that has no name.
+pub(crate) const NAMELESS: &str = "the web";
+
 /// A dense Jacobian of this size takes 200 MB.
 pub(crate) const MAX_SPECIES: usize = 5000;
 pub(crate) const MAX_LINKS: usize = 1_000_000;

@@ -38,10 +38,10 @@ fn the_commands_of_the_tutorials_run() {
 fn every_command_has_an_example_a_completion_and_a_line_in_the_manual() {
     let (sandbox, manual) = (Sandbox::new(), std::fs::read_to_string(project("docs/commands.md")).unwrap());
     let (help, completions) = (sandbox.ok("--help"), sandbox.ok("completions bash"));
-    let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
-    let names: Vec<&str> =
-        listed.filter_map(|line| line[2..].split(' ').next()).filter(|name| !["", "help"].contains(name)).collect();
-    assert!(names.len() > 25 && help.contains("Example"));
+    let listed = help.split("Main commands:\n").nth(1).unwrap().split("Examples:").next().unwrap().lines();
+    let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let names: Vec<&str> = names.filter(|name| *name != "help").collect();
+    assert!(names.len() > 25 && names[0] == "profile");
     for name in names {
         let help = sandbox.ok(&format!("{name} --help"));
         assert!(
@@ -50,6 +50,40 @@ fn every_command_has_an_example_a_completion_and_a_line_in_the_manual() {
         );
         assert!(completions.contains(name) && manual.contains(&format!("`{name}")), "{name}");
     }
+}
+
+#[test]
+fn help_states_the_defaults_that_each_command_takes() {
+    let sandbox = Sandbox::new();
+    let alone = ["profile", "eigen", "slice", "path", "keystones", "impact", "simulate"].map(|name| (name, "chain:3"));
+    let others = [
+        ("compare", "chain:3 ul:3,1,2"),
+        ("links", "chain:3 ul:3,1,2"),
+        ("sheet", "ul:4,1"),
+        ("ensemble", "niche --webs 1 --sizes 8"),
+        ("predict", "--webs 5 --species 8"),
+    ];
+    for (name, arguments) in alone.into_iter().chain(others) {
+        let help = sandbox.ok(&format!("{name} --help")).split_whitespace().collect::<Vec<_>>().join(" ");
+        let result = sandbox.ok(&format!("{name} {arguments} --json --no-figures"));
+        let study = &serde_json::from_str::<serde_json::Value>(&result).unwrap()["study"];
+        for (flag, key) in [("-S", "S"), ("-F", "F"), ("-M", "M"), ("--mortality-share", "mortality_share")] {
+            let stated = help.split(&format!("{flag} <AXIS>")).nth(1).unwrap().split("[default: ").nth(1).unwrap();
+            let taken = study[key].as_str().map_or_else(|| number(&study[key]).to_string(), str::to_owned);
+            assert_eq!(stated.split([';', ']']).next().unwrap(), taken, "{name} {flag}");
+        }
+    }
+}
+
+#[test]
+fn help_shows_only_the_flags_that_apply_and_the_others_stay_accepted() {
+    let sandbox = Sandbox::new();
+    let shows = |name: &str, flag: &str| sandbox.ok(&format!("{name} --help")).contains(&format!("  {flag} "));
+    assert!(shows("profile", "--engine") && shows("profile", "--width") && shows("keystones", "--shard"));
+    assert!(!shows("profile", "--shard") && !shows("convert", "--width") && !shows("describe", "--engine"));
+    assert!(!shows("links", "--set") && !shows("figure", "--out") && !shows("completions", "--threads"));
+    assert_eq!(sandbox.ok("help describe"), sandbox.ok("describe --help"));
+    sandbox.ok("convert chain:3 chain.json --width 85 --engine reference --threads 1");
 }
 
 #[test]

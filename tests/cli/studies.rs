@@ -30,6 +30,7 @@ fn paths_in_a_study_start_at_its_file() {
 fn faults_in_a_study_name_the_key() {
     for (study, words) in [
         (r#"{"command": "profile", "mortality_shar": 0.3}"#, r#"did you mean "mortality_share"?"#),
+        (r#"{"command": "profile", "weight": true}"#, r#"did you mean "weights", under "read"?"#),
         (r#"{"comand": "profile"}"#, r#"did you mean "command"?"#),
         (r#"{"command": "profil"}"#, r#"did you mean "profile"?"#),
         (r#"{"command": "profile", "read": {"flipp": true}}"#, r#"did you mean "flip"?"#),

@@ -20,6 +20,7 @@ pub(crate) use described::{
 };
 pub(crate) use font::text_width;
 pub use output::drawing::Drawing;
+pub(crate) use output::drawing::Encoding;
 #[cfg(feature = "cli")]
 pub(crate) use output::png::figure_in_png;
 pub use palette::Palette;

@@ -10,7 +10,7 @@ pub(crate) use row::Row;
 pub(super) use row::{Origin, cell_name};
 
 use super::cell::Numbers;
-use super::decode::{MAX_BYTES, decode, read_bytes};
+use super::decode::{MAX_BYTES, decode};
 use super::notes::{Notes, Risk, listed};
 use super::workbook::{self, Fit};
 use super::{ReadOptions, foreign};
@@ -40,7 +40,7 @@ pub(super) type Sought<'a> = (&'static str, &'a dyn Fn(&Table) -> bool);
 impl Table {
     /// Reads a companion table. Of the options, those on its text and its sheet apply.
     pub(super) fn from_file(path: &Path, options: &ReadOptions, sought: Sought) -> Result<Self> {
-        let bytes = read_bytes(path)?;
+        let bytes = options.held.read(path)?;
         Self::from_bytes(&bytes, options, sought).map_err(|error| foreign::by_ending(path, &bytes).unwrap_or(error))
     }
 

@@ -36,7 +36,22 @@ pub(crate) fn unshielded(cell: &str) -> &str {
 pub(crate) enum Cell {
     Text(String),
     Number(f64),
+    Count(u64),
+    Truth(bool),
     Blank,
+}
+
+impl Cell {
+    /// Truth is 0 or 1, and a number that is not finite is blank.
+    pub fn plain_text(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::Number(number) if number.is_finite() => number_text(*number),
+            Self::Count(count) => count.to_string(),
+            Self::Truth(truth) => u8::from(*truth).to_string(),
+            Self::Number(_) | Self::Blank => String::new(),
+        }
+    }
 }
 
 impl From<&str> for Cell {
@@ -53,13 +68,13 @@ impl From<f64> for Cell {
 
 impl From<usize> for Cell {
     fn from(count: usize) -> Self {
-        Self::Number(count as f64)
+        Self::Count(count as u64)
     }
 }
 
 impl From<bool> for Cell {
     fn from(truth: bool) -> Self {
-        Self::Number(f64::from(truth))
+        Self::Truth(truth)
     }
 }
 
@@ -78,7 +93,7 @@ pub(crate) fn number_text(number: f64) -> String {
     }
 }
 
-/// Writes rows as CSV. A number that is not finite is left blank.
+/// Writes rows as CSV.
 pub(crate) fn write_csv(out: &mut dyn Write, rows: impl IntoIterator<Item = Vec<Cell>>) -> io::Result<()> {
     let text_of = |cell: &Cell| match cell {
         // The other delimiters are quoted too, or a spreadsheet that splits at them would start a cell inside a name.
@@ -86,8 +101,7 @@ pub(crate) fn write_csv(out: &mut dyn Write, rows: impl IntoIterator<Item = Vec<
             format!("\"{}\"", shielded(text).replace('"', "\"\""))
         }
         Cell::Text(text) => shielded(text).into_owned(),
-        Cell::Number(number) if number.is_finite() => number_text(*number),
-        _ => String::new(),
+        other => other.plain_text(),
     };
     rows.into_iter().try_for_each(|row| writeln!(out, "{}", row.iter().map(text_of).collect::<Vec<_>>().join(",")))
 }

@@ -53,8 +53,11 @@ impl Command for BatchStudy {
         // All parts are read and checked before any runs, so that a mistake in the last one costs no time.
         let parts: Vec<(String, Study)> = self.parts.iter().map(read).collect::<Result<_>>()?;
         let shared = RunOptions { out: Some(job.out.clone()), inputs: job.inputs.clone(), ..job.options.clone() };
-        let options_of =
-            |name: &str| RunOptions { out: shared.out.as_ref().map(|out| out.join(name)), ..shared.clone() };
+        let options_of = |name: &str| RunOptions {
+            out: shared.out.as_ref().map(|out| out.join(name)),
+            keeper: shared.keeper.as_ref().map(|keeper| keeper.within(name)),
+            ..shared.clone()
+        };
         for (name, study) in &parts {
             study.check_folder(&options_of(name)).map_err(|error| error.at(place(name)))?;
         }
@@ -64,11 +67,11 @@ impl Command for BatchStudy {
         for (number, (name, study)) in parts.into_iter().enumerate() {
             job.observer.part(number, count);
             job.say(format!("— {name}"));
-            let report = study.run(&options_of(&name), job.observer).map_err(|error| error.at(place(&name)))?;
-            let mut result: Object = json::typed(&json::parse(&report.json)?)?;
+            let outcome = study.perform(&options_of(&name), job.observer).map_err(|error| error.at(place(&name)))?;
+            let mut result: Object = json::typed(&outcome.values)?;
             self.parts.extend(result.shift_remove("study").map(|complete| (name.clone(), complete)));
             results.insert(name, result.into());
-            job.files.extend(report.files);
+            job.files.extend(outcome.files);
         }
         self.shared.clear();
         job.put(&BatchResult { parts: results })

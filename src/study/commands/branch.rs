@@ -195,5 +195,5 @@ fn report(model: &dyn Explicit, key: &str, contours: &[Contour], job: &mut Job) 
         .with("event", |row| row.station.event.map(EventKind::key).into())
         .with(key, |row| row.station.value.into());
     let columns = with_fixed_point(columns, model, |row| &row.station.point);
-    job.file("branch.csv", &|out| columns.write(out, rows.iter().copied()))
+    job.csv("branch.csv", &|out| columns.write(out, rows.iter().copied()))
 }

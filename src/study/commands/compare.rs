@@ -5,15 +5,14 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{Comparison, ComparisonOptions, Edited, Overlay};
 use crate::error::Result;
 use crate::figure;
-use crate::formats::write::number_text;
 use crate::model::Model;
 use crate::numerics::Search;
 use crate::study::command::Command;
 use crate::study::folder::Outputs;
+use crate::study::grid_tables::{GridValues, write_grid, write_verdicts};
 use crate::study::job::Job;
 use crate::study::keys::pair::{Pair, Second, report_differences};
 use crate::study::keys::search::{Measuring, SearchResult, Searching};
-use crate::study::tables::{write_grid, write_verdicts};
 use crate::text::rounded;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -97,8 +96,11 @@ impl Command for CompareStudy {
         }
         report(&comparison, drawn, job)?;
         let names = [a.name.as_str(), b.name()];
-        job.figure("compare", &|| Ok(figure::comparison::figure(&comparison, drawn, names)))?;
-        job.figure("webs", &|| figure::links::differences(&overlay, names))
+        let [first, second] = names.map(str::to_owned);
+        let draw = move || Ok(figure::comparison::figure(&comparison, drawn, [&first, &second]));
+        job.figure_when_wanted("compare", Box::new(draw))?;
+        let [first, second] = names.map(str::to_owned);
+        job.figure_when_wanted("webs", Box::new(move || figure::links::differences(&overlay, [&first, &second])))
     }
 
     fn topic(&self) -> String {
@@ -131,18 +133,15 @@ fn report(comparison: &Comparison, drawn: [usize; 2], job: &mut Job) -> Result<(
         real_part_change: comparison.real_part_change(drawn).row_means(),
         search: SearchResult { search: first.swept.verdicts.search(), tested },
     })?;
-    job.file("compare.csv", &|out| {
+    job.csv("compare.csv", &|out| {
         write_verdicts(out, &first.swept.space, &[("_a", &first.swept.verdicts), ("_b", &second.swept.verdicts)])
     })?;
-    let column = |value: fn([f64; 2]) -> f64| {
-        move |point: usize, row: &mut String| row.push_str(&number_text(value(comparison.largest_real_parts[point])))
-    };
-    job.file("real_parts.csv", &|out| {
-        let [a, b, change] = [column(|[a, _]| a), column(|[_, b]| b), column(|[a, b]| b - a)];
-        write_grid(
-            out,
-            &comparison.coarse,
-            &[("largest_real_part_a", &a), ("largest_real_part_b", &b), ("change", &change)],
-        )
-    })
+    let column = |value: fn(&[f64; 2]) -> f64| comparison.largest_real_parts.iter().map(value).collect::<Vec<f64>>();
+    let columns = [
+        ("largest_real_part_a", column(|[a, _]| *a)),
+        ("largest_real_part_b", column(|[_, b]| *b)),
+        ("change", column(|[a, b]| b - a)),
+    ];
+    let columns = columns.each_ref().map(|(heading, values)| ((*heading).to_owned(), GridValues::Numbers(values)));
+    job.csv("real_parts.csv", &|out| write_grid(out, &comparison.coarse, &columns))
 }

@@ -81,8 +81,8 @@ impl Command for EigenStudy {
         job.put(&result)?;
         job.figure("spectrum", &|| Ok(figure::spectrum::figure(&eigen, &system.label, &settings)))?;
         let columns = Columns::new().with_each(&["re", "im"], |value: &&[f64; 2], part| value[part]);
-        job.file("eigenvalues.csv", &|out| columns.write(out, &result.eigenvalues))?;
-        job.file("jacobian.csv", &|out| write_square(out, "effect on \\ of", &names, &result.jacobian))
+        job.csv("eigenvalues.csv", &|out| columns.write(out, &result.eigenvalues))?;
+        job.csv("jacobian.csv", &|out| write_square(out, "effect on \\ of", &names, &result.jacobian))
     }
 
     fn topic(&self) -> String {

@@ -59,7 +59,7 @@ impl Command for FixedPointStudy {
             job.figure("portrait", &|| Ok(figure::portrait::figure(&portrait, &names, name, &settings)))?;
         }
         let columns = with_fixed_point(Columns::<&FixedPoint>::new(), &*model, |point| point);
-        job.file("fixed_points.csv", &|out| columns.write(out, &points))
+        job.csv("fixed_points.csv", &|out| columns.write(out, &points))
     }
 
     fn topic(&self) -> String {

@@ -27,6 +27,6 @@ impl Command for HollingStudy {
             (response.name(), points.collect())
         });
         job.figure("holling", &|| Ok(figure::path::holling(&curves)))?;
-        job.file("holling.csv", &|out| write_curves(out, ["response", "prey", "feeding", "F"], &curves))
+        job.csv("holling.csv", &|out| write_curves(out, ["response", "prey", "feeding", "F"], &curves))
     }
 }

@@ -128,8 +128,8 @@ fn report(impact: &Impact, points: usize, job: &mut Job) -> Result<()> {
         job.say(format!("{words}: {}", some_of(order.iter().take(LEADERS_PRINTED).map(|&species| &names[species]))));
     }
     job.put(&result)?;
-    job.file("impact.csv", &|out| write_square(out, "effect on \\ of", names, &result.impact))?;
-    job.file("sign_certainty.csv", &|out| write_square(out, "effect on \\ of", names, &result.sign_certainty))?;
+    job.csv("impact.csv", &|out| write_square(out, "effect on \\ of", names, &result.impact))?;
+    job.csv("sign_certainty.csv", &|out| write_square(out, "effect on \\ of", names, &result.sign_certainty))?;
     let row =
         |k: usize| SpeciesRow { name: &names[k], sensitivity: result.sensitivity[k], influence: result.influence[k] };
     job.table("species.csv", &(0..names.len()).map(row).collect::<Vec<_>>())

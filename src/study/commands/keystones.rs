@@ -242,5 +242,5 @@ fn write(keystones: &Keystones, result: &KeystonesResult, label: &Label, job: &m
     };
     job.say(format!("press response at {}", figure::settings(&Axes::at(&press.point)?, &[])));
     job.figure("press", &|| figure::keystones::press(press, label))?;
-    job.file("press.csv", &|out| write_square(out, "response of \\ to", &press.names, &press.response))
+    job.csv("press.csv", &|out| write_square(out, "response of \\ to", &press.names, &press.response))
 }

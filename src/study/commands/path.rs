@@ -168,12 +168,12 @@ fn report(path: &EnrichmentPath, space: &Space, job: &mut Job) -> Result<()> {
         .with("largest_real_part", |station| station.spectrum.largest_real_part().into())
         .with("frequency", |station| station.spectrum.values()[0].im.into())
         .with("stable", |station| (station.spectrum.verdict() == Verdict::Stable).into());
-    job.file("path.csv", &|out| leading.write(out, &path.stations))?;
+    job.csv("path.csv", &|out| leading.write(out, &path.stations))?;
     let all = Columns::new()
         .with("t", |&(t, _): &(f64, Complex)| t.into())
         .with("re", |(_, value)| value.re.into())
         .with("im", |(_, value)| value.im.into());
-    job.file("eigenvalues.csv", &|out| {
+    job.csv("eigenvalues.csv", &|out| {
         let stations = path.stations.iter();
         all.write(out, stations.flat_map(|station| station.spectrum.values().iter().map(|&value| (station.t, value))))
     })

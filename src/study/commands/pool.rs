@@ -43,7 +43,7 @@ impl Command for PoolStudy {
         job.figure("probability", &|| Ok(figure::pool::standard_probability()))?;
         job.figure("traits", &|| Ok(figure::pool::own_probabilities(&pool, subject)))?;
         job.figure("shares", &|| Ok(figure::pool::loss_shares(&links, subject)))?;
-        job.file("frequency.csv", &|out| write_square(out, "prey \\ predator", &links.names, &links.link_frequency))?;
+        job.csv("frequency.csv", &|out| write_square(out, "prey \\ predator", &links.names, &links.link_frequency))?;
         let mean_links = rounded(links.link_frequency.iter().flatten().sum());
         job.say(format!("{} resident species; {mean_links} links a web on average", links.names.len()));
         job.put(&links)?;

@@ -40,7 +40,7 @@ impl Command for ProductionStudy {
         };
         let curves: Vec<(&str, Vec<[f64; 3]>)> = PRESETS.into_iter().map(curve).collect::<Result<_>>()?;
         job.figure("productions", &|| Ok(figure::branch::productions(&curves)))?;
-        job.file("productions.csv", &|out| write_curves(out, HEADINGS, &curves))
+        job.csv("productions.csv", &|out| write_curves(out, HEADINGS, &curves))
     }
 }
 
@@ -60,5 +60,5 @@ fn run_allee(thresholds: &[f64], job: &mut Job) -> Result<()> {
     let curves: Vec<(&str, Vec<[f64; 3]>)> =
         names.iter().map(String::as_str).zip(thresholds.iter().map(curve)).collect();
     job.figure("productions", &|| Ok(figure::branch::allee_productions(&curves)))?;
-    job.file("productions.csv", &|out| write_curves(out, HEADINGS, &curves))
+    job.csv("productions.csv", &|out| write_curves(out, HEADINGS, &curves))
 }

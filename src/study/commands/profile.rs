@@ -1,5 +1,7 @@
 //! `profile`: which points of a grid are stable.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{Diagnosis, Profile, Swept, shape};
@@ -9,12 +11,12 @@ use crate::model::{Model, Parameter, Point, Space};
 use crate::numerics::{Axis, Engine, InstructionSet, Methods, StableVolume, Tester};
 use crate::study::command::Command;
 use crate::study::folder::Outputs;
+use crate::study::grid_tables::{saved_verdicts, write_verdicts};
 use crate::study::job::Job;
 use crate::study::keys::search::{Measuring, SearchResult, Searching};
 use crate::study::keys::source::{BUILT_IN_WEB, Source};
 use crate::study::keys::subject::Modelled;
 use crate::study::keys::system::System;
-use crate::study::tables::{saved_verdicts, write_verdicts};
 use crate::text::rounded;
 
 const TABLE: &str = "profile.csv";
@@ -80,8 +82,7 @@ impl Command for ProfileStudy {
         let options = self.measuring.options(job)?;
         job.say(self.target.sweeps.grid_line(&space)?);
         job.prepare()?;
-        let saved =
-            job.options.collector.as_ref().and_then(|collector| saved_verdicts(&collector.saved.join(TABLE), &space));
+        let saved = job.options.earlier.as_ref().and_then(|folder| saved_verdicts(&folder.join(TABLE), &space));
         let mut swept = if let Some(verdicts) = saved {
             let swept = Swept { grid: space.grid()?, space, verdicts };
             job.put(&serde_json::json!({"stable": swept.stable_count()}))?;
@@ -102,11 +103,14 @@ impl Command for ProfileStudy {
             }
             swept = profile.swept;
         }
-        job.figure("profile", &|| match drawn[..] {
-            [across, up, back] => Ok(figure::volume::figure(&swept, [across, up, back], &label)),
-            _ => Ok(figure::profile::figure(&swept, [drawn[0], drawn[1]], &label)),
-        })?;
-        job.file(TABLE, &|out| write_verdicts(out, &swept.space, &[("", &swept.verdicts)]))
+        let swept = Arc::new(swept);
+        let shown = swept.clone();
+        let draw = move || match drawn[..] {
+            [across, up, back] => Ok(figure::volume::figure(&shown, [across, up, back], &label)),
+            _ => Ok(figure::profile::figure(&shown, [drawn[0], drawn[1]], &label)),
+        };
+        job.figure_when_wanted("profile", Box::new(draw))?;
+        job.csv(TABLE, &|out| write_verdicts(out, &swept.space, &[("", &swept.verdicts)]))
     }
 
     fn topic(&self) -> String {

@@ -240,5 +240,5 @@ fn report(Run { series, names, fixed_points, label, quantity, portrait }: &Run, 
     let columns = Columns::new()
         .with("t", |&(time, _): &&(f64, Vec<f64>)| (*time).into())
         .with_each(names, |(_, state), variable| state[variable]);
-    job.file("simulation.csv", &|out| columns.write(out, &series.samples))
+    job.csv("simulation.csv", &|out| columns.write(out, &series.samples))
 }

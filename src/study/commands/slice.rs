@@ -142,14 +142,14 @@ fn write_tables(slice: &Slice, job: &mut Job) -> Result<()> {
         .with("kind", |point: &&SpecialPoint| point.kind.key().into())
         .with_point(&slice.space, |point| slice.point(point.at))
         .with_each(&["frequency_1", "frequency_2"], |point, mode| point.frequencies[mode]);
-    job.file("special_points.csv", &|out| special.write(out, slice.special_points()))?;
+    job.csv("special_points.csv", &|out| special.write(out, slice.special_points()))?;
     let vertices = Columns::new()
         .with("curve", |&(curve, _): &(usize, &Vertex)| curve.into())
         .with("kind", |(_, vertex)| vertex.kind.key().into())
         .with_point(&slice.space, |(_, vertex)| slice.point(vertex.at))
         .with("frequency", |(_, vertex)| vertex.frequency.into())
         .with("boundary", |(_, vertex)| vertex.on_boundary.into());
-    job.file("curves.csv", &|out| {
+    job.csv("curves.csv", &|out| {
         let curves = slice.curves().iter().enumerate();
         vertices.write(out, curves.flat_map(|(index, curve)| curve.vertices.iter().map(move |vertex| (index, vertex))))
     })?;
@@ -164,5 +164,5 @@ fn write_tables(slice: &Slice, job: &mut Job) -> Result<()> {
     if verdicts.search() == Search::Boundary {
         table = table.with("inferred", |&node| verdicts.is_inferred(node).into());
     }
-    job.file("slice.csv", &|out| table.write(out, 0..nodes.len()))
+    job.csv("slice.csv", &|out| table.write(out, 0..nodes.len()))
 }

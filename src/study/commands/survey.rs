@@ -177,7 +177,7 @@ fn report_shares(cases: &[Case], varied: Varied, job: &mut Job) -> Result<()> {
         .with("beta23_minus_beta24", |&(&(middle, _), _): &(&Bin, &Bin)| middle.into())
         .with("all", |&(&(_, count), _)| (count as f64).into())
         .with("stable", |&(_, &(_, count))| (count as f64).into());
-    job.file("shares.csv", &|out| columns.write(out, shares.all.iter().zip(&shares.stable)))?;
+    job.csv("shares.csv", &|out| columns.write(out, shares.all.iter().zip(&shares.stable)))?;
     job.figure("shares", &|| Ok(figure::shares(&shares, varied)))
 }
 
@@ -195,7 +195,7 @@ fn write_points(cases: &[Case], varied: Varied, job: &mut Job) -> Result<()> {
         .with("coexisting", |(_, sample)| sample.coexisting.into())
         .with("stable", |(_, sample)| sample.class.is_stable().into())
         .with("pattern", |(_, sample)| sample.class.pattern().as_str().into());
-    job.file("points.csv", &|out| {
+    job.csv("points.csv", &|out| {
         columns.write(out, cases.iter().flat_map(|case| case.samples.iter().map(move |sample| (case, sample))))
     })
 }

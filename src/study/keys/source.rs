@@ -11,9 +11,9 @@ use crate::model::custom::CustomModel;
 use crate::numerics::Random;
 use crate::study::job::Job;
 use crate::text::{quoted, shortened};
-use crate::web::Web;
 use crate::web::niche::RandomModel;
 use crate::web::pool::{Pool, Sampler, Variant};
+use crate::web::{NAMELESS, Web};
 
 pub(in crate::study) const BUILT_IN_WEB: &str = "ul:30,5,18";
 pub(in crate::study) const GENERATORS: [&str; 6] =
@@ -60,7 +60,7 @@ impl TryFrom<Value> for Source {
             _ if custom_model::recognises(&value) => custom_model::read(&value).map(|_| Self::Custom(value)),
             _ => Ok(Self::Inline {
                 web: native::from_json(&value)?,
-                name: value["name"].as_str().unwrap_or("the web").to_owned(),
+                name: value["name"].as_str().unwrap_or(NAMELESS).to_owned(),
             }),
         }
     }
@@ -141,7 +141,8 @@ impl Source {
     /// Gives the web, and reports how it was read. Whatever came from a file or was edited is then held inline, so
     /// that the saved study repeats without the file.
     pub fn load(&mut self, options: &ReadOptions, job: &mut Job) -> Result<Named> {
-        let mut options = options.clone();
+        let is_as_it_came = *options == ReadOptions::default();
+        let mut options = ReadOptions { held: job.options.held.clone(), ..options.clone() };
         for path in [&mut options.species, &mut options.ecopath, &mut options.catch].into_iter().flatten() {
             *path = job.folder.join(&path);
         }
@@ -166,7 +167,7 @@ impl Source {
             job.note(&format!("assumed {direction}"));
         }
         job.note_all(&notes);
-        if format.is_some() || options != ReadOptions::default() {
+        if format.is_some() || !is_as_it_came {
             *self = Self::Inline { name: named.name.clone(), web: named.web.clone() };
         }
         Ok(named)

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::checkpoint::{Checkpoint, Extent, Identity};
-use super::rows::{Heading, columns_of, lines};
+use super::rows::{Heading, Ledger, columns_of, lines};
 use super::shard::Shard;
 use super::store::Store;
 use crate::error::{Result, invalid, require};

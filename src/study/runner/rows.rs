@@ -3,6 +3,7 @@
 use std::io::BufRead;
 use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -14,7 +15,7 @@ use crate::formats::write::{Cell, write_csv};
 use crate::study::tables::cell;
 
 /// Every table starts with these columns, which a row's struct does not have.
-pub(super) const KEY_COLUMNS: [&str; 2] = ["index", "seed"];
+const KEY_COLUMNS: [&str; 2] = ["index", "seed"];
 
 /// The file that holds rows of type `R`.
 pub(in crate::study) struct Table<R> {
@@ -26,6 +27,12 @@ pub(in crate::study) struct Table<R> {
 pub(in crate::study) struct Heading {
     pub file: String,
     pub columns: Vec<String>,
+}
+
+impl Heading {
+    pub(super) fn line(&self) -> String {
+        format!("{},{}\n", KEY_COLUMNS.join(","), self.columns.join(","))
+    }
 }
 
 impl<R: Default + Serialize> Table<R> {
@@ -77,9 +84,50 @@ impl<'a> Output<'a> {
     }
 }
 
+/// Takes the units' rows in order.
+pub(super) trait Ledger: Send {
+    /// The number of units that it has.
+    fn done(&self) -> u64;
+
+    /// Adds the next unit's rows to each table.
+    fn append(&mut self, tables: &[Vec<u8>]) -> Result<()>;
+}
+
+/// The growing tables of a run that has no folder.
+pub(super) struct Unsaved {
+    done: u64,
+    tables: Vec<(String, Vec<u8>)>,
+}
+
+impl Unsaved {
+    pub fn new(headings: &[Heading]) -> Self {
+        Self { done: 0, tables: headings.iter().map(|heading| (heading.file.clone(), heading.line().into())).collect() }
+    }
+
+    pub fn finish(self) -> Result<Rows> {
+        let text = |bytes| String::from_utf8(bytes).map_err(|error| Error::System(error.to_string()));
+        let tables = self.tables.into_iter().map(|(file, bytes)| Ok((file, text(bytes)?.into())));
+        tables.collect::<Result<_>>().map(Rows::InMemory)
+    }
+}
+
+impl Ledger for Unsaved {
+    fn done(&self) -> u64 {
+        self.done
+    }
+
+    fn append(&mut self, tables: &[Vec<u8>]) -> Result<()> {
+        self.tables.iter_mut().zip(tables).for_each(|((_, text), rows)| text.extend_from_slice(rows));
+        self.done += 1;
+        Ok(())
+    }
+}
+
 /// The finished tables of a run.
-pub(in crate::study) struct Rows {
-    pub(super) folder: PathBuf,
+pub(in crate::study) enum Rows {
+    InFolder(PathBuf),
+    /// The text of each, by the name that its file would have.
+    InMemory(Vec<(String, Arc<str>)>),
 }
 
 pub(super) fn lines(path: &Path) -> Result<impl Iterator<Item = Result<String>> + use<>> {
@@ -90,9 +138,14 @@ pub(super) fn lines(path: &Path) -> Result<impl Iterator<Item = Result<String>> 
 }
 
 /// The headings of a saved table, after the [`KEY_COLUMNS`].
+#[cfg(feature = "cli")]
 pub(super) fn columns_of(path: &Path) -> Result<Vec<String>> {
     let header = lines(path)?.next().ok_or_else(|| invalid!("{} is empty", path.display()))??;
-    Ok(header.split(',').skip(KEY_COLUMNS.len()).map(str::to_owned).collect())
+    Ok(own_columns(&header))
+}
+
+fn own_columns(header: &str) -> Vec<String> {
+    header.split(',').skip(KEY_COLUMNS.len()).map(str::to_owned).collect()
 }
 
 type Visitor<'a> = &'a mut dyn FnMut(u64, &[String], &[&str]) -> Result<()>;
@@ -118,20 +171,43 @@ impl Rows {
         Ok(all)
     }
 
-    fn each_line(&self, file: &str, visit: Visitor) -> Result<()> {
-        let path = self.folder.join(file);
-        let headings = columns_of(&path)?;
-        let mut read = |line: &str| {
-            let cells: Vec<&str> = line.split(',').collect();
-            let wanted = KEY_COLUMNS.len() + headings.len();
-            require!(cells.len() == wanted, "it has {} cells, not {wanted}", cells.len());
-            let index = cells[0].parse().map_err(|_| invalid!("its index is not a whole number"))?;
-            visit(index, &headings, &cells[KEY_COLUMNS.len()..])
-        };
-        for (line, number) in lines(&path)?.zip(1..).skip(1) {
-            read(&line?)
-                .map_err(|error| invalid!("{}, line {number}: {error}; --restart makes it anew", path.display()))?;
+    /// The whole of a table.
+    pub(super) fn text(&self, file: &str) -> Result<Arc<str>> {
+        match self {
+            Self::InFolder(folder) => {
+                let path = folder.join(file);
+                let text = std::fs::read_to_string(&path);
+                text.map(Arc::from).map_err(|error| invalid!("{} cannot be read: {error}", path.display()))
+            }
+            Self::InMemory(tables) => {
+                let found = tables.iter().find(|(name, _)| name == file);
+                found.map(|(_, text)| text.clone()).ok_or_else(|| Error::System(format!("the run has no {file}")))
+            }
         }
-        Ok(())
     }
+
+    fn each_line(&self, file: &str, visit: Visitor) -> Result<()> {
+        match self {
+            Self::InFolder(folder) => visit_lines(&folder.join(file), &mut lines(&folder.join(file))?, visit),
+            Self::InMemory(_) => {
+                visit_lines(Path::new(file), &mut self.text(file)?.lines().map(|line| Ok(line.to_owned())), visit)
+            }
+        }
+    }
+}
+
+fn visit_lines(path: &Path, lines: &mut dyn Iterator<Item = Result<String>>, visit: Visitor) -> Result<()> {
+    let headings = own_columns(&lines.next().ok_or_else(|| invalid!("{} is empty", path.display()))??);
+    let mut read = |line: &str| {
+        let cells: Vec<&str> = line.split(',').collect();
+        let wanted = KEY_COLUMNS.len() + headings.len();
+        require!(cells.len() == wanted, "it has {} cells, not {wanted}", cells.len());
+        let index = cells[0].parse().map_err(|_| invalid!("its index is not a whole number"))?;
+        visit(index, &headings, &cells[KEY_COLUMNS.len()..])
+    };
+    for (line, number) in lines.zip(2..) {
+        read(&line?)
+            .map_err(|error| invalid!("{}, line {number}: {error}; --restart makes it anew", path.display()))?;
+    }
+    Ok(())
 }

@@ -25,6 +25,8 @@ pub(crate) struct Request<'a> {
     pub threads: Option<u16>,
     /// Options that both jobs get.
     pub sbatch: &'a [String],
+    /// The command that the jobs run, where that is not this process's own program.
+    pub program: Option<&'a Path>,
 }
 
 /// A checked study, and the script that runs it.
@@ -69,7 +71,9 @@ impl Request<'_> {
     }
 
     fn script(&self, out: &Path, no_figures: bool) -> Result<String> {
-        let program = std::env::current_exe()
+        let program = self
+            .program
+            .map_or_else(std::env::current_exe, std::path::absolute)
             .map_err(|error| Error::System(format!("cannot find this program's path: {error}")))?;
         let allotted = r#""${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}""#;
         Ok(format!(

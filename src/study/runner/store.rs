@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::checkpoint::{Checkpoint, Extent, Identity, partial};
 use super::lock::Lock;
-use super::rows::{Heading, KEY_COLUMNS, Rows};
+use super::rows::{Heading, Ledger, Rows};
 use super::shard::Shard;
 use crate::error::{Result, invalid, require};
 use crate::formats::json::FORMAT_VERSION;
@@ -71,11 +71,11 @@ impl Store {
         let mut store = Self { folder: folder.to_owned(), checkpoint, files: Vec::new(), saved: Instant::now(), lock };
         // Saved before any table is cut, so that no earlier checkpoint ever describes the new tables.
         store.checkpoint.save(folder)?;
-        for (index, Heading { file, columns }) in tables.iter().enumerate() {
+        for (index, heading) in tables.iter().enumerate() {
             let length = store.checkpoint.tables[index].bytes;
-            store.files.push(BufWriter::new(store.reopen(file, length)?));
+            store.files.push(BufWriter::new(store.reopen(&heading.file, length)?));
             if length == 0 {
-                store.write(index, format!("{},{}\n", KEY_COLUMNS.join(","), columns.join(",")).as_bytes())?;
+                store.write(index, heading.line().as_bytes())?;
             }
         }
         Ok(store)
@@ -102,10 +102,6 @@ impl Store {
         })
     }
 
-    pub fn done(&self) -> u64 {
-        self.checkpoint.done
-    }
-
     fn failure(&self, table: usize, error: &io::Error) -> crate::Error {
         let cause = failure(&partial(&self.folder, &self.checkpoint.tables[table].file), error);
         crate::Error::System(format!("{cause}; the same command goes on from the last checkpoint"))
@@ -115,13 +111,6 @@ impl Store {
         self.files[table].write_all(bytes).map_err(|error| self.failure(table, &error))?;
         self.checkpoint.tables[table].bytes += bytes.len() as u64;
         Ok(())
-    }
-
-    /// Adds the next unit's rows.
-    pub fn append(&mut self, tables: &[Vec<u8>]) -> Result<()> {
-        tables.iter().enumerate().try_for_each(|(table, bytes)| self.write(table, bytes))?;
-        self.checkpoint.done += 1;
-        if self.saved.elapsed() > INTERVAL { self.save() } else { Ok(()) }
     }
 
     /// Completes the tables one after the other. `rows_of` gives a table's rows with their units, in order.
@@ -158,6 +147,18 @@ impl Store {
         };
         uninterrupted(|| self.checkpoint.tables.iter().try_for_each(rename))?;
         sync_folder(&self.folder)?;
-        Ok(Rows { folder: self.folder.clone() })
+        Ok(Rows::InFolder(self.folder.clone()))
+    }
+}
+
+impl Ledger for Store {
+    fn done(&self) -> u64 {
+        self.checkpoint.done
+    }
+
+    fn append(&mut self, tables: &[Vec<u8>]) -> Result<()> {
+        tables.iter().enumerate().try_for_each(|(table, bytes)| self.write(table, bytes))?;
+        self.checkpoint.done += 1;
+        if self.saved.elapsed() > INTERVAL { self.save() } else { Ok(()) }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use serde::Serialize;
 
-use super::rows::{Heading, Output, Rows};
+use super::rows::{Heading, Ledger, Output, Rows, Unsaved};
 use super::shard::Shard;
 use super::store::Store;
 use crate::error::{Result, invalid, require};
@@ -14,6 +14,7 @@ use crate::formats::Format;
 use crate::formats::json::{self, Object};
 use crate::formats::write::write_web;
 use crate::numerics::{Progress, Random, check_wanted};
+use crate::study::held_table::HeldTable;
 use crate::study::job::Job;
 use crate::study::options::Errand;
 use crate::web::Web;
@@ -69,26 +70,20 @@ fn do_errand(experiment: &dyn Experiment, settings: Object, job: &mut Job) -> Re
 
 fn run(experiment: &dyn Experiment, settings: Object, job: &mut Job) -> Result<Option<Rows>> {
     let shard = job.options.shard.unwrap_or(Shard::WHOLE);
-    let units = shard.units(experiment.units());
     let headings = experiment.tables()?;
     headings.iter().try_for_each(|heading| job.check_declared(&heading.file))?;
-    job.prepare()?;
-    let mut store = Store::open(&job.out, &job.identity(settings)?, shard, units, &headings, job.options.restart)?;
-    job.options.saving.set(Some(&job.out));
-    job.note_all(store.lock.note.as_slice());
-    if store.done() > 0 {
-        job.say(format!("{} of {units} webs are done already", store.done()));
+    let work = Work { experiment, headings: &headings, shard, seed: job.common.seed, progress: job.observer };
+    let rows = if job.options.in_memory { work.in_memory()? } else { work.in_folder(settings, job)? };
+    if let Some(keeper) = job.keeper_of_tables() {
+        for Heading { file, .. } in &headings {
+            keeper.add_table(file, HeldTable::of_lines(rows.text(file)?));
+        }
     }
-    job.observer.begin(units - store.done());
-    Work { experiment, headings: &headings, shard, seed: job.common.seed, progress: job.observer }.fill(&mut store)?;
-    let rows = store.finish()?;
-    job.files.extend(headings.iter().map(|heading| job.out.join(&heading.file)));
-    job.lock = Some(store.lock);
     if job.options.shard.is_none() {
         return Ok(Some(rows));
     }
     job.say(format!("shard {shard} is done; `webstab merge` joins the shards"));
-    job.put(&ShardResult { shard, webs: units })?;
+    job.put(&ShardResult { shard, webs: work.units() })?;
     Ok(None)
 }
 
@@ -102,11 +97,37 @@ struct Work<'a> {
 
 /// Finished units wait here until those before them are written.
 struct Queue<'a> {
-    store: &'a mut Store,
+    store: &'a mut dyn Ledger,
     waiting: BTreeMap<u64, Vec<Vec<u8>>>,
 }
 
 impl Work<'_> {
+    fn units(&self) -> u64 {
+        self.shard.units(self.experiment.units())
+    }
+
+    fn in_memory(&self) -> Result<Rows> {
+        let mut tables = Unsaved::new(self.headings);
+        self.fill(&mut tables)?;
+        tables.finish()
+    }
+
+    fn in_folder(&self, settings: Object, job: &mut Job) -> Result<Rows> {
+        job.prepare()?;
+        let identity = job.identity(settings)?;
+        let mut store = Store::open(&job.out, &identity, self.shard, self.units(), self.headings, job.options.restart)?;
+        job.options.saving.set(Some(&job.out));
+        job.note_all(store.lock.note.as_slice());
+        if store.done() > 0 {
+            job.say(format!("{} of {} webs are done already", store.done(), self.units()));
+        }
+        self.fill(&mut store)?;
+        let rows = store.finish()?;
+        job.files.extend(self.headings.iter().map(|heading| job.out.join(&heading.file)));
+        job.lock = Some(store.lock);
+        Ok(rows)
+    }
+
     /// The rows of the unit with this position in the shard.
     fn unit(&self, position: u64) -> Result<Vec<Vec<u8>>> {
         check_wanted(self.progress)?;
@@ -120,8 +141,9 @@ impl Work<'_> {
     }
 
     /// Every thread takes the next unit, until the store has them all.
-    fn fill(&self, store: &mut Store) -> Result<()> {
-        let units = self.shard.units(self.experiment.units());
+    fn fill(&self, store: &mut dyn Ledger) -> Result<()> {
+        let units = self.units();
+        self.progress.begin(units - store.done());
         let next = AtomicU64::new(store.done());
         let failed = AtomicBool::new(false);
         let queue = Mutex::new(Queue { store, waiting: BTreeMap::new() });

@@ -248,8 +248,10 @@ impl Canvas {
     /// Until [`Canvas::end_clip`], nothing shows outside the frame.
     pub(super) fn begin_clip(&mut self, frame: Bounds) {
         self.clips += 1;
-        let id = format!("panel{}", self.clips);
-        let outline = Path::new().set("d", self.through(&corners_of(frame)) + "z");
+        let corners = self.through(&corners_of(frame));
+        // Figures that a notebook puts into one page share their ids, so only equal frames may have the same.
+        let id = format!("panel{}-{}", self.clips, corners.replace(' ', "_"));
+        let outline = Path::new().set("d", corners + "z");
         self.add(ClipPath::new().set("id", id.as_str()).add(outline));
         let inner = Group::new().set("clip-path", format!("url(#{id})"));
         self.outer.push(std::mem::replace(&mut self.group, inner));

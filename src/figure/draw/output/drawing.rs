@@ -1,5 +1,6 @@
 //! A figure in a style, ready to be written as SVG, PNG or PDF.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use resvg::usvg;
@@ -104,6 +105,33 @@ impl Drawing {
     fn tree(&self) -> Result<usvg::Tree> {
         let options = usvg::Options { fontdb: Arc::clone(&self.fonts), ..usvg::Options::default() };
         usvg::Tree::from_str(&self.svg, &options).map_err(failed)
+    }
+}
+
+/// The kind of a picture's file.
+#[derive(Clone, Copy)]
+pub(crate) enum Encoding {
+    Png,
+    Svg,
+    Pdf,
+}
+
+impl Encoding {
+    pub fn of(file: &Path) -> Result<Self> {
+        match file.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "png" => Ok(Self::Png),
+            "svg" => Ok(Self::Svg),
+            "pdf" => Ok(Self::Pdf),
+            _ => Err(invalid!("{} must end in .png, .svg or .pdf", file.display())),
+        }
+    }
+
+    pub fn encode(self, drawing: &Drawing) -> Result<Vec<u8>> {
+        match self {
+            Self::Png => drawing.png(),
+            Self::Svg => Ok(drawing.svg().into()),
+            Self::Pdf => drawing.pdf(),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use resvg::{tiny_skia, usvg};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, invalid, require};
 use crate::figure::draw::Figure;
 
 /// Of the compressed text that holds the description.
@@ -42,9 +42,8 @@ pub(super) fn png(tree: &usvg::Tree, [width, height]: [u32; 2], dpi: f64, figure
     let mut writer = encoder.write_header().map_err(failed)?;
     writer.write_image_data(&rgb).map_err(failed)?;
     // After the picture, so that a viewer need not read it.
-    if let Some(Figure { sheet }) = figure {
-        let text = serde_json::to_string(&Description { format: DESCRIPTION_FORMAT, figure: sheet }).map_err(failed)?;
-        let mut chunk = png::text_metadata::ITXtChunk::new(KEYWORD, text);
+    if let Some(figure) = figure {
+        let mut chunk = png::text_metadata::ITXtChunk::new(KEYWORD, figure.description()?);
         chunk.compressed = true;
         writer.write_text_chunk(&chunk).map_err(failed)?;
     }
@@ -55,9 +54,7 @@ pub(super) fn png(tree: &usvg::Tree, [width, height]: [u32; 2], dpi: f64, figure
 /// The figure that a PNG holds the description of, if it holds one.
 #[cfg(feature = "cli")]
 pub(crate) fn figure_in_png(bytes: &[u8]) -> Result<Option<Figure>> {
-    use crate::error::{invalid, require};
     const MOST_DESCRIPTION_BYTES: usize = 1 << 28;
-    let damaged = |cause: &dyn std::fmt::Display| invalid!("the description of its figure cannot be read: {cause}");
     let decoder = png::Decoder::new_with_limits(bytes, png::Limits { bytes: MOST_DESCRIPTION_BYTES });
     let mut reader = decoder.read_info().map_err(|error| damaged(&error))?;
     reader.finish().map_err(|error| damaged(&error))?;
@@ -65,10 +62,23 @@ pub(crate) fn figure_in_png(bytes: &[u8]) -> Result<Option<Figure>> {
         return Ok(None);
     };
     chunk.decompress_text_with_limit(MOST_DESCRIPTION_BYTES).map_err(|error| damaged(&error))?;
-    let text = chunk.get_text().map_err(|error| damaged(&error))?;
-    let Description::<serde::de::IgnoredAny> { format, .. } =
-        serde_json::from_str(&text).map_err(|error| damaged(&error))?;
-    require!(format <= DESCRIPTION_FORMAT, "its figure was described by a newer webstab");
-    let Description { figure, .. } = serde_json::from_str(&text).map_err(|error| damaged(&error))?;
-    Ok(Some(Figure { sheet: figure }))
+    Figure::described_by(&chunk.get_text().map_err(|error| damaged(&error))?).map(Some)
+}
+
+fn damaged(cause: &dyn std::fmt::Display) -> Error {
+    invalid!("the description of its figure cannot be read: {cause}")
+}
+
+impl Figure {
+    pub(crate) fn description(&self) -> Result<String> {
+        serde_json::to_string(&Description { format: DESCRIPTION_FORMAT, figure: &self.sheet }).map_err(failed)
+    }
+
+    pub(crate) fn described_by(text: &str) -> Result<Self> {
+        let Description::<serde::de::IgnoredAny> { format, .. } =
+            serde_json::from_str(text).map_err(|error| damaged(&error))?;
+        require!(format <= DESCRIPTION_FORMAT, "its figure was described by a newer webstab");
+        let Description { figure, .. } = serde_json::from_str(text).map_err(|error| damaged(&error))?;
+        Ok(Self { sheet: figure })
+    }
 }

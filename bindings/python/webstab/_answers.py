@@ -1,0 +1,213 @@
+"""The results of the main commands. They only give the library's values the form of arrays."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from webstab._errors import InputError
+from webstab._result import Result
+from webstab._table import Array, Table
+
+
+def _inferred(table: Table, suffix: str) -> Array:
+    heading = f"inferred{suffix}"
+    return table.on_grid(heading) if heading in table.columns else np.zeros_like(table.on_grid(f"stable{suffix}"))
+
+
+class Profile(Result):
+    """Which points of a grid are stable."""
+
+    points: int
+    proportion_stable: float
+    """P, the share of the grid's points that are stable."""
+    stable_volume: float
+    """The stable share of the swept ranges, whatever the grid. This is the number to compare between webs."""
+    stable_volume_error: float
+    """Its standard error."""
+    search: str
+    """Either "all", or "boundary" if some verdicts are inferred."""
+    tested: int
+
+    @property
+    def axes(self) -> dict[str, Array]:
+        """The values along each dimension of `stable`: S, F and M, and any other parameter that is swept."""
+        return self._tables["profile"].axes
+
+    @property
+    def stable(self) -> Array:
+        """True where the steady state is stable."""
+        return self._tables["profile"].on_grid("stable")
+
+    @property
+    def inferred(self) -> Array:
+        """True where a boundary search did not test the point, but took the verdict of its surroundings."""
+        return _inferred(self._tables["profile"], "")
+
+    @property
+    def stable_count(self) -> int:
+        """The number of stable points, which is `stable` in `result.json`."""
+        return int(self["stable"])
+
+
+class Eigen(Result):
+    """The Jacobian and its eigenvalues at one point."""
+
+    verdict: str
+    """One of "stable", "marginal" and "unstable"."""
+    largest_real_part: float
+    return_time: float | None
+    period: float | None
+    reactivity: float
+    names: list[str]
+
+    @cached_property
+    def jacobian(self) -> Array:
+        """Entry (i, j) is the effect of species j on species i, in the order of `names`."""
+        return np.array(self["jacobian"], dtype=float)
+
+    @cached_property
+    def eigenvalues(self) -> Array:
+        """Complex numbers, with the largest real part first."""
+        return np.array(self["eigenvalues"], dtype=float).view(complex).ravel()
+
+    @cached_property
+    def turnover(self) -> Array:
+        """Each species' rate."""
+        return np.array(self["turnover"], dtype=float)
+
+
+class Slice(Result):
+    """Bifurcation curves in two parameters. The main table has the grid behind them."""
+
+    curves: list[dict[str, Any]]
+    """`table("curves")` has them as a row for each vertex."""
+    special_points: list[dict[str, Any]]
+
+
+class EnrichmentPath(Result):
+    """Stability along a path through the parameters, from t = 0 to 1."""
+
+    summary: str
+    effect: str
+    starts_stable: bool
+    ends_stable: bool
+    crossings: list[dict[str, Any]]
+    """Where stability is lost or gained."""
+
+
+class Comparison(Result):
+    """Where two webs, A and B, differ in stability. If edits leave no web, it has `collapsed` and little else."""
+
+    gained: int
+    """The number of points that are stable in B but not in A."""
+    lost: int
+    proportion_stable_a: float
+    proportion_stable_b: float
+    stable_volume_change: float
+    stable_volume_change_error: float
+
+    def _grid(self) -> Table:
+        if "compare" not in self._tables:
+            raise InputError(self._lines[-1])
+        return self._tables["compare"]
+
+    @property
+    def axes(self) -> dict[str, Array]:
+        """The values along each dimension of the arrays."""
+        return self._grid().axes
+
+    @property
+    def stable_a(self) -> Array:
+        """True where A is stable."""
+        return self._grid().on_grid("stable_a")
+
+    @property
+    def stable_b(self) -> Array:
+        """True where B is stable."""
+        return self._grid().on_grid("stable_b")
+
+    @property
+    def inferred(self) -> Array:
+        """True where a boundary search inferred the verdict of either web."""
+        return np.logical_or(_inferred(self._grid(), "_a"), _inferred(self._grid(), "_b"))
+
+
+class LinkSequence(Result):
+    """From one web to another, a link at a time. The main table has a row for each step."""
+
+    steps: list[dict[str, Any]]
+    critical_links: list[dict[str, Any]]
+    attribution: list[dict[str, Any]]
+    """With `order="all"`, each link's mean change over all orders."""
+    stable_volume_change: float
+    stable_volume_change_error: float
+
+
+class Keystones(Result):
+    """The stability without each link and each species. The main table has both, with the column `edit`."""
+
+    proportion_stable: float
+    stable_volume: float
+    stable_volume_error: float
+    links: list[dict[str, Any]]
+    species: list[dict[str, Any]]
+
+    def _main_table(self) -> dict[str, Array]:
+        kinds = {"species": "remove_species", "links": "remove_link", "additions": "add_link"}
+        parts = {edit: self.table(name) for name, edit in kinds.items() if name in self._tables}
+        counts = [len(part["starved"]) for part in parts.values()]
+        table = {"edit": np.repeat(np.array(list(parts), dtype=object), counts)}
+        for heading in ["name", "prey", "predator", *list(parts["remove_species"])[1:]]:
+            columns = [part.get(heading, np.full(len(part["starved"]), None)) for part in parts.values()]
+            table[heading] = np.concatenate([column for column in columns if column.size] or columns)
+        return table
+
+
+class Impact(Result):
+    """What a lasting push on one species does to the others. The main table has a row for each pair."""
+
+    names: list[str]
+    effects: list[dict[str, Any]]
+    """With `press`, those of that species, the largest first."""
+
+    @cached_property
+    def impact(self) -> Array:
+        """Entry (i, j) is the per cent by which i changes when j gains an extra 1% of its throughflow."""
+        return np.array(self["impact"], dtype=float)
+
+    @cached_property
+    def sign_certainty(self) -> Array:
+        """The share of the stable points at which each impact has its commoner sign."""
+        return np.array(self["sign_certainty"], dtype=float)
+
+    @cached_property
+    def sensitivity(self) -> Array:
+        """How much pushes on all species move each one, as a logarithm."""
+        return np.array(self["sensitivity"], dtype=float)
+
+    @cached_property
+    def influence(self) -> Array:
+        """How much a push on each species moves all, as a logarithm."""
+        return np.array(self["influence"], dtype=float)
+
+    def _main_table(self) -> dict[str, Array]:
+        names = np.array(self.names, dtype=object)
+        return {
+            "affected": np.repeat(names, len(names)),
+            "pushed": np.tile(names, len(names)),
+            "impact": self.impact.flatten(),
+            "sign_certainty": self.sign_certainty.flatten(),
+        }
+
+
+BY_COMMAND: dict[str, type[Result]] = {
+    "profile": Profile,
+    "eigen": Eigen,
+    "slice": Slice,
+    "path": EnrichmentPath,
+    "compare": Comparison,
+    "links": LinkSequence,
+    "keystones": Keystones,
+    "impact": Impact,
+}

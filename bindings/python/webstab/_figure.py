@@ -1,0 +1,54 @@
+"""A figure that is laid out anew for each size."""
+
+import os
+from typing import TYPE_CHECKING, Literal, TypedDict
+
+from webstab import _native
+from webstab._errors import warn
+from webstab._keys import path_text, to_json
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class Style(TypedDict, total=False):
+    """The flags for figures."""
+
+    width: float
+    height: float
+    font_size: float
+    dpi: int
+    title: str
+    no_title: bool
+    palette: Literal["blue", "green", "purple", "grey"]
+    rising_f: bool
+
+
+class Figure:
+    """A result's figure, which a notebook shows.
+
+    Each method takes the command's flags for figures: `width` and `height` in millimetres, `font_size` in points,
+    `dpi`, `title`, `no_title`, `palette` ("blue", "green", "purple" or "grey") and `rising_f`.
+    """
+
+    def __init__(self, native: _native.Figure) -> None:
+        self._native = native
+
+    def save(self, file: str | os.PathLike[str], **style: "Unpack[Style]") -> None:
+        """Writes a PNG, SVG or PDF file, by its ending."""
+        self._native.save(path_text(file), to_json(style), warn)
+
+    def svg(self, **style: "Unpack[Style]") -> str:
+        """The text of an SVG file."""
+        return self._native.svg(to_json(style), warn)
+
+    def png(self, **style: "Unpack[Style]") -> bytes:
+        """The bytes of a PNG file."""
+        return self._native.png(to_json(style), warn)
+
+    def pdf(self, **style: "Unpack[Style]") -> bytes:
+        """The bytes of a PDF file."""
+        return self._native.pdf(to_json(style), warn)
+
+    def _repr_svg_(self) -> str:
+        return self.svg()

@@ -1,0 +1,152 @@
+"""The commands as functions."""
+
+import json
+import numbers
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal
+
+from webstab import _answers, _native
+from webstab._errors import InputError, warn
+from webstab._figure import Figure
+from webstab._keys import Axis, Translation, path_text, to_json
+from webstab._result import Result
+
+MOST_THREADS = 1024
+# These say how a study is run, and are no part of it.
+RUNNING = ("out", "no_figures", "restart", "threads")
+
+
+def _perform(
+    kind: Literal["file", "json", "flat"], study: str, options: Mapping[str, Any], translation: Translation
+) -> _native.Answer:
+    keys = translation.keys(options)
+    threads = keys.pop("threads", None)
+    if threads is not None and not (isinstance(threads, numbers.Integral) and 1 <= int(threads) <= MOST_THREADS):
+        raise InputError(f"threads must be a whole number from 1 to {MOST_THREADS}, not {threads!r}")
+    return _native.run(kind, study, to_json(keys), translation.files, 0 if threads is None else int(threads), warn)
+
+
+def _ask(command: str, **keywords: Any) -> _native.Answer:
+    options = {key: keywords.pop(key, None) for key in RUNNING}
+    translation = Translation()
+    return _perform("flat", to_json({"command": command, **translation.keys(keywords)}), options, translation)
+
+
+def profile(
+    web: Any = None, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: Any
+) -> _answers.Profile:
+    """Where is the web stable?
+
+    `web` is a `Web`, or anything that makes one. S, F and M are the exponents of production, feeding and mortality.
+    Each is a value or `(low, high, count)`, and by default (0, 1, 100), (0, 2, 200) and (1, 2, 10).
+
+    Here and in the other functions, `options` are the flags that `webstab profile --help` lists, with `_` for `-`: such
+    as `mortality_share=0.3`, `species=masses`, `remove_species="pike"` or `threads=1`. No file is written unless `out`
+    names a folder.
+    """
+    return _answers.Profile(_ask("profile", web=web, S=S, F=F, M=M, **options))
+
+
+def eigen(
+    web: Any, *, S: float | None = None, F: float | None = None, M: float | None = None, **options: Any
+) -> _answers.Eigen:
+    """The Jacobian, its eigenvalues and the verdict at one point: by default S = 0.5, F = 1.2 and M = 1.5."""
+    return _answers.Eigen(_ask("eigen", web=web, S=S, F=F, M=M, **options))
+
+
+def describe(web: Any, **options: Any) -> Result:
+    """Counts, measures and draws a web. The table has a row for each species."""
+    return Result(_ask("describe", web=web, **options))
+
+
+def slice(
+    web: Any, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: Any
+) -> _answers.Slice:
+    """Where are the bifurcations? By default over S and F, at M = 1.5; `draw` names two other parameters."""
+    return _answers.Slice(_ask("slice", web=web, S=S, F=F, M=M, **options))
+
+
+def path(
+    web: Any,
+    *,
+    holling: Literal[1, 2, 3] | None = None,
+    from_: Sequence[float] | None = None,
+    to: Sequence[float] | None = None,
+    M: float | None = None,
+    **options: Any,
+) -> _answers.EnrichmentPath:
+    """Where does enrichment change the verdict?
+
+    The path is that of a Holling type, by default III, or runs from one (S, F) to another, through any points of `via`.
+    `no_figures=True` spares the profile that the figure has behind it, which is most of the work.
+    """
+    return _answers.EnrichmentPath(_ask("path", web=web, holling=holling, from_=from_, to=to, M=M, **options))
+
+
+def compare(
+    a: Any, b: Any = None, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: Any
+) -> _answers.Comparison:
+    """Where is stability gained and lost from web `a` to web `b`?
+
+    Without `b`, from `a` to its edited self: give `remove_species`, `remove_link` or `add_link`.
+    """
+    return _answers.Comparison(_ask("compare", a=a, b=b, S=S, F=F, M=M, **options))
+
+
+def links(
+    a: Any,
+    b: Any = None,
+    *,
+    order: Literal["top-down", "bottom-up", "random", "given", "all"] | None = None,
+    **options: Any,
+) -> _answers.LinkSequence:
+    """Which link makes the difference between two webs, or between one and its edited self?
+
+    The answer can depend on the order of the changes; `order="all"` gives each link's mean over all orders.
+    """
+    return _answers.LinkSequence(_ask("links", a=a, b=b, order=order, **options))
+
+
+def keystones(web: Any, *, only: str | int | None = None, **options: Any) -> _answers.Keystones:
+    """Which links and species matter? Each is removed in turn, or `only` one species and its links."""
+    return _answers.Keystones(_ask("keystones", web=web, only=only, **options))
+
+
+def impact(web: Any, *, press: str | int | None = None, **options: Any) -> _answers.Impact:
+    """If one species is fished, culled or boosted, what happens to the others? `press` ranks the effects of one."""
+    return _answers.Impact(_ask("impact", web=web, press=press, **options))
+
+
+def run(study: Mapping[str, Any] | str | os.PathLike[str] | Result, **options: Any) -> Result:
+    """Runs a study of any command: a dict of its keys, its JSON file or text, or a result to repeat.
+
+    `options` are the flags that `webstab run --help` lists, except for shards. With `out`, a folder gets the command's
+    files, and an ensemble that is interrupted can be resumed.
+    """
+    translation = Translation()
+    if isinstance(study, Result):
+        answer = _perform("json", json.dumps(study.study), options, translation)
+    elif isinstance(study, Mapping):
+        answer = _perform("json", to_json(translation.keys(study)), options, translation)
+    elif isinstance(study, str) and study.lstrip().startswith("{"):
+        answer = _perform("json", study, options, translation)
+    elif isinstance(study, str | os.PathLike):
+        answer = _perform("file", path_text(study), options, translation)
+    else:
+        raise InputError(f"a study is a dict, a path, JSON text or a result, not this {type(study).__name__}")
+    result = Result(answer)
+    kind = _answers.BY_COMMAND.get(result.study["command"])
+    return result if kind is None else kind(answer)
+
+
+def figure(*parts: Result | Figure, columns: int | None = None) -> Figure:
+    """Several results or figures as the lettered panels of one, with one key where they share it."""
+    if not all(isinstance(part, Result | Figure) for part in parts):
+        raise InputError("each panel must be a result or a figure")
+    if columns is not None and not (isinstance(columns, numbers.Integral) and columns > 0):
+        raise InputError(f"columns must be a positive whole number, not {columns!r}")
+    figures = [part.figure() if isinstance(part, Result) else part for part in parts]
+    if len(figures) == 1:
+        return figures[0]
+    return Figure(_native.Figure.panels([one._native for one in figures], columns and min(columns, len(figures))))

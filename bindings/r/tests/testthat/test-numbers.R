@@ -1,0 +1,56 @@
+test_that("a profile is the command's, as an array over S, F and M", {
+  profile <- on_small_grid(ws_profile, "ul:30,5,18")
+  expected <- command("profile", "ul:30,5,18", small_grid)
+  expect_equal(dim(profile$stable), c(20, 40, 3))
+  expect_identical(c(sum(profile$stable), profile$stable_count), rep(expected$stable, 2))
+  expect_identical(profile$stable_volume, expected$stable_volume)
+  points <- as.data.frame(profile)
+  at <- points$S == profile$axes$S[5] & points$M == 2
+  expect_identical(points$stable[at], unname(profile$stable[5, , 3]))
+  expect_output(print(profile), "417 of 2400")
+})
+
+test_that("eigenvalues are those of the Jacobian, and no digit of a setting is lost", {
+  point <- ws_eigen("ul:10,3,5", S = 1 / 3)
+  expect_identical(point$point$S, 1 / 3)
+  expect_identical(unname(point$jacobian), command("eigen", "ul:10,3,5", "-S", sprintf("%.17g", 1 / 3))$jacobian)
+  expect_equal(Re(point$eigenvalues), sort(Re(eigen(point$jacobian)$values), decreasing = TRUE))
+})
+
+test_that("the other verbs give the command's numbers, and tables", {
+  expect_same <- function(result, keys, ...) {
+    expect_identical(unclass(result)[keys], command(...)[keys])
+    expect_gt(nrow(as.data.frame(result)), 1)
+  }
+  path <- ws_path("ul:30,6,9", M = 2, from = c(0, 2), to = c(1, 0))
+  expect_same(path, "crossings", "path", "ul:30,6,9", "-M", "2", "--from", "0,2", "--to", "1,0")
+  expect_same(ws_slice("ul:4,1,2", M = 2), "special_points", "slice", "ul:4,1,2", "-M", "2")
+  pair <- c("ul:30,5,17", "ul:30,5,18")
+  expect_same(on_small_grid(ws_compare, pair[1], pair[2]), c("gained", "lost"), "compare", pair, small_grid)
+  expect_same(on_small_grid(ws_links, pair[1], pair[2]), "steps", "links", pair, small_grid)
+  expect_same(on_small_grid(ws_keystones, "ul:6,1,2"), c("links", "species"), "keystones", "ul:6,1,2", small_grid)
+  expect_same(ws_describe("example:lake"), "metrics", "describe", "example:lake")
+  impact <- on_small_grid(ws_impact, "example:bay", press = "cod")
+  expect_same(impact, "effects", "impact", "example:bay", "--press", "cod", small_grid)
+  pairs <- as.data.frame(impact)
+  expect_identical(pairs$impact[pairs$affected == "sprat" & pairs$pushed == "cod"], impact$impact["sprat", "cod"])
+})
+
+test_that("keystones come as one table of species and links", {
+  edits <- as.data.frame(on_small_grid(ws_keystones, pond_links, mortality_share = 0.3))
+  expect_equal(as.vector(table(edits$edit)), c(8, 6))
+  expect_true(edits$collapsed[edits$name %in% "algae"])
+})
+
+test_that("any study runs, from a list, a file or a result", {
+  study <- list(command = "ensemble", pool = "beaufort", sizes = "5:6", webs = 3)
+  out <- tempfile()
+  ensemble <- ws_run(study, seed = 7, out = out)
+  expected <- command("ensemble", "beaufort", "--sizes", "5:6", "--webs", "3", "--seed", "7")
+  expect_identical(ensemble$groups, expected$groups)
+  expect_identical(nrow(as.data.frame(ensemble)), 6L)
+  expect_identical(ws_run(file.path(out, "result.json"))$tables, ensemble$tables)
+  expect_identical(ws_run(ensemble)$tables, ensemble$tables)
+  parts <- list(one = list(command = "eigen", web = pond_links), two = list(command = "eigen", web = "chain:3"))
+  expect_true("one/jacobian" %in% names(quietly(ws_run(list(command = "batch", parts = parts)))$tables))
+})

@@ -1,0 +1,118 @@
+//! What a package in another language needs: studies that answer in memory. It is public only for `bindings/`, which is
+//! built with this crate, and may change in any release.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::error::Result;
+use crate::figure::{Drawing, Encoding, Figure, Style};
+pub use crate::formats::HeldFiles;
+use crate::formats::json;
+use crate::formats::write::write_file;
+use crate::numerics::Engine;
+use crate::study::command::read_command;
+pub use crate::study::held_table::{Column, HeldRows, HeldTable};
+pub use crate::study::keeper::HeldFigure;
+use crate::study::keeper::{Keeper, Kept};
+use crate::study::{Observer, RunOptions, Study};
+
+/// All that a study gave.
+#[derive(Debug)]
+pub struct Answer {
+    /// What `result.json` holds.
+    pub values: Value,
+    /// Named as their files, without the ending.
+    pub tables: Vec<(String, HeldTable)>,
+    /// The main one comes first.
+    pub figures: Vec<HeldFigure>,
+}
+
+/// The flags that every command has.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Running {
+    out: Option<PathBuf>,
+    no_figures: bool,
+    restart: bool,
+    engine: Option<Engine>,
+    seed: Option<u64>,
+    pdf: bool,
+    #[serde(flatten)]
+    styling: Styling,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+struct Styling {
+    title: Option<String>,
+    #[serde(flatten)]
+    style: Style,
+}
+
+fn object(text: &str) -> Result<json::Object> {
+    json::typed(&json::parse(text)?)
+}
+
+/// The study of a JSON object in which the keys for reading a web stand among the others, as flags do.
+pub fn flat_study(keys: &str) -> Result<Study> {
+    Study::of_flat_keys(&json::parse(keys)?)
+}
+
+/// Runs a study with the options of a JSON object. Only its key `out` makes the run write its files.
+pub fn run(study: &Study, options: &str, held: HeldFiles, observer: &dyn Observer) -> Result<Answer> {
+    let Running { out, no_figures, restart, engine, seed, pdf, styling } = read_command(&object(options)?, &[])?;
+    let keeper = Keeper::default();
+    let options = RunOptions {
+        in_memory: out.is_none(),
+        keeper: Some(keeper.clone()),
+        held,
+        out,
+        no_figures,
+        restart,
+        engine,
+        seed,
+        pdf,
+        title: styling.title,
+        style: styling.style,
+        ..RunOptions::default()
+    };
+    let values = study.perform(&options, observer)?.values;
+    let Kept { figures, tables } = keeper.take();
+    Ok(Answer { values, tables, figures })
+}
+
+/// The web that a JSON object names with `web` and the keys for reading and editing, as a study holds one inline.
+pub fn open(keys: &str, held: HeldFiles, observer: &dyn Observer) -> Result<Value> {
+    crate::study::bare_web::open(&json::parse(keys)?, held, observer)
+}
+
+impl HeldFigure {
+    /// The figure and its style as JSON texts, for another process.
+    pub fn to_texts(&self) -> Result<[String; 2]> {
+        Ok([self.figure()?.description()?, json::to_value(&self.style)?.to_string()])
+    }
+
+    /// The inverse of [`HeldFigure::to_texts`].
+    pub fn from_texts(name: String, [figure, style]: [&str; 2]) -> Result<Self> {
+        Ok(Self::new(name, Figure::described_by(figure)?, json::typed(&json::parse(style)?)?))
+    }
+
+    /// Laid out in its own style, as far as the keys of a JSON object do not replace that.
+    pub fn drawn(&self, style: &str) -> Result<Drawing> {
+        let Styling { title, style: given } = read_command(&object(style)?, &[])?;
+        let mut style = self.style.overridden_by(&given);
+        style.no_title &= given.no_title || title.is_none();
+        match title {
+            Some(title) => self.figure()?.titled(title).styled(&style),
+            None => self.figure()?.styled(&style),
+        }
+    }
+}
+
+/// Writes a PNG, SVG or PDF file, by its ending. It appears whole or not at all.
+pub fn save(drawing: &Drawing, file: &Path) -> Result<()> {
+    let bytes = Encoding::of(file)?.encode(drawing)?;
+    write_file(file, &|out| out.write_all(&bytes))
+}
