@@ -44,10 +44,8 @@ fn call(verb: &str, text: &str) -> Result<(), Failure> {
         }
         "eigen" => _ = black_box(Eigen::compute(&model, &point, engine)?),
         "slice" => {
-            let axes = Axes::new("0:1:201".parse()?, "0:2:201".parse()?, Axis::fixed(1.5)?);
-            let mut options = SliceOptions::default();
-            options.search = Search::Boundary;
-            black_box(Slice::compute(&model, &axes, &options, engine, &())?);
+            let axes = Axes::new("0:1:101".parse()?, "0:2:101".parse()?, Axis::fixed(1.5)?);
+            black_box(Slice::compute(&model, &axes, &SliceOptions::default(), engine, &())?);
         }
         "path" => {
             let path = EnrichmentPath::compute(&model, &Route::holling(Holling::III, &point)?, engine, &())?;

@@ -30,10 +30,13 @@ impl Plane {
             drawn.map(|index| Dimension { axis: space[index].axis.thinned(MAX_CELLS), ..space[index].clone() });
         let cells = [0, 1].map(|k| dimensions[k].axis.count());
         let mut sums = vec![(0.0, 0usize); cells[0] * cells[1]];
-        for point in 0..grid.points() {
-            let [x, y] = [0, 1].map(|k| grid.position(point, drawn[k]) * cells[k] / space[drawn[k]].axis.count());
-            let sum = &mut sums[y * cells[0] + x];
-            *sum = (sum.0 + value(point), sum.1 + 1);
+        // This many points in a row share a cell, and finding the cell is most of the work.
+        let run = grid.stride(drawn[0]).min(grid.stride(drawn[1]));
+        for first in (0..grid.points()).step_by(run) {
+            let [x, y] = [0, 1].map(|k| grid.position(first, drawn[k]) * cells[k] / space[drawn[k]].axis.count());
+            let (sum, count) = &mut sums[y * cells[0] + x];
+            (first..first + run).for_each(|point| *sum += value(point));
+            *count += run;
         }
         Self {
             dimensions,

@@ -96,7 +96,7 @@ fn with_default(flag: Arg, command: &str) -> Arg {
         _ => return flag,
     };
     let is_coarsened = default.contains(':') && !["ensemble", "predict"].contains(&command);
-    let remark = if is_coarsened { "; coarser for large webs" } else { "" };
+    let remark = if is_coarsened { "; coarser for webs of many species" } else { "" };
     let help = flag.get_help().map(ToString::to_string).unwrap_or_default();
     flag.help(format!("{help} [default: {default}{remark}]"))
 }

@@ -133,7 +133,8 @@ impl Command for PathStudy {
         let backdrop = Swept::compute(&behind, space, search, engine, progress)?;
         job.note_all(backdrop.inference().map(|inference| format!("behind the path, {inference}")).as_slice());
         job.put(&SearchResult { search, tested: backdrop.verdicts.tested_count() })?;
-        job.figure("path", &|| Ok(figure::path::figure(&path, &backdrop, &system.label)))
+        let label = system.label;
+        job.figure_when_wanted("path", Box::new(move || Ok(figure::path::figure(&path, &backdrop, &label))))
     }
 
     fn topic(&self) -> String {
