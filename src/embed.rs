@@ -102,8 +102,7 @@ impl HeldFigure {
     /// Laid out in its own style, as far as the keys of a JSON object do not replace that.
     pub fn drawn(&self, style: &str) -> Result<Drawing> {
         let Styling { title, style: given } = read_command(&object(style)?, &[])?;
-        let mut style = self.style.overridden_by(&given);
-        style.no_title &= given.no_title || title.is_none();
+        let style = self.style.overridden_by(&given, title.is_some());
         match title {
             Some(title) => self.figure()?.titled(title).styled(&style),
             None => self.figure()?.styled(&style),

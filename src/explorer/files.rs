@@ -25,14 +25,10 @@ pub(super) struct Upload {
     read: ReadOptions,
 }
 
-fn named_files(options: &mut ReadOptions) -> impl Iterator<Item = &mut std::path::PathBuf> {
-    [&mut options.species, &mut options.ecopath, &mut options.catch].into_iter().flatten()
-}
-
 /// The ways in which the files could make one web: its file, and the options that name the others.
 fn castings<'a>(names: &[&'a str], given: &ReadOptions) -> Vec<(&'a str, ReadOptions)> {
     let mut given = given.clone();
-    let taken: Vec<String> = named_files(&mut given).map(|path| path.to_string_lossy().into_owned()).collect();
+    let taken: Vec<String> = given.named_files().map(|path| path.to_string_lossy().into_owned()).collect();
     let free: Vec<&str> = names.iter().copied().filter(|name| !taken.iter().any(|taken| taken == name)).collect();
     let mut castings: Vec<(&str, ReadOptions)> = Vec::new();
     for &web in &free {
@@ -64,7 +60,7 @@ fn castings<'a>(names: &[&'a str], given: &ReadOptions) -> Vec<(&'a str, ReadOpt
 /// `web` and the paths in `options` are names in the folder. An empty `web` is the folder itself.
 fn read(folder: &Path, web: &str, options: &ReadOptions) -> Result<Opened> {
     let mut placed = options.clone();
-    named_files(&mut placed).for_each(|path| *path = folder.join(&path));
+    placed.named_files().for_each(|path| *path = folder.join(&path));
     let bare = |text: &str| text.replace(&folder.join("").display().to_string(), "");
     let mut reading = read_web(folder.join(web), &placed).map_err(|error| match error {
         Error::Input(message) => Error::Input(bare(&message)),
@@ -78,7 +74,7 @@ fn read(folder: &Path, web: &str, options: &ReadOptions) -> Result<Opened> {
 pub(super) fn open(Upload { files, read: mut given }: Upload, mut body: &[u8]) -> Result<Opened> {
     require!((1..=MAX_FILES).contains(&files.len()), "drop 1 to {MAX_FILES} files together");
     let names: Vec<&str> = files.iter().map(|(name, _)| name.as_str()).collect();
-    for path in named_files(&mut given) {
+    for path in given.named_files() {
         require!(
             names.iter().any(|name| path.as_os_str() == *name),
             "{} is not among the files",

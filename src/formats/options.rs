@@ -163,6 +163,11 @@ pub struct ReadOptions {
 impl ReadOptions {
     pub(super) const NO_COLUMN: &str = "none";
 
+    /// The paths of the files beside the web's own.
+    pub(crate) fn named_files(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        [&mut self.species, &mut self.ecopath, &mut self.catch].into_iter().flatten()
+    }
+
     pub(super) fn uses_weights(&self) -> bool {
         self.weights || self.weight_column.as_ref().is_some_and(|column| column != Self::NO_COLUMN)
     }

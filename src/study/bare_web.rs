@@ -1,12 +1,9 @@
 //! A web that is opened as a study would open it, but for no command.
 
-use std::path::{Path, PathBuf};
-
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::command::{keys_of, read_command, with_reading_nested};
-use super::common::Common;
 use super::job::Job;
 use super::keys::source::{Named, Source};
 use super::keys::subject::Subject;
@@ -30,10 +27,8 @@ struct Opening {
 pub(crate) fn open(keys: &Value, held: HeldFiles, observer: &dyn Observer) -> Result<Value> {
     let Opening { name, seed, index, keep_self_links, mut subject } =
         read_command(&with_reading_nested(keys)?, &keys_of::<ReadOptions>()?)?;
-    let usual = Common::default();
-    let common = Common { seed: seed.unwrap_or(usual.seed), index, ..usual };
     let options = RunOptions { held, ..RunOptions::default() };
-    let mut job = Job::new(common, "open", Path::new(""), PathBuf::new(), &options, observer);
+    let mut job = Job::for_opening(seed, index, &options, observer);
     let Named { name: own, web, .. } = subject.load_keeping(keep_self_links, &mut job)?;
     Ok(Source::Inline { name: name.unwrap_or(own), web }.into())
 }

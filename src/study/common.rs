@@ -48,11 +48,9 @@ impl Default for Common {
 
 impl Common {
     pub fn overridden_by(&self, options: &RunOptions) -> Self {
-        let mut style = self.style.overridden_by(&options.style);
-        style.no_title &= options.style.no_title || options.title.is_none();
         Self {
             title: options.title.clone().or(self.title.clone()),
-            style,
+            style: self.style.overridden_by(&options.style, options.title.is_some()),
             pdf: options.pdf || self.pdf,
             engine: options.engine.unwrap_or(self.engine),
             seed: options.seed.unwrap_or(self.seed),

@@ -6,13 +6,12 @@
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use super::runner::checkpoint::{self, Checkpoint};
 use crate::error::{Result, invalid, require};
 use crate::formats::files_behind;
-use crate::formats::json::FORMAT_VERSION;
+use crate::formats::json::{self, FORMAT_VERSION, Object};
 use crate::formats::write::failure;
 
 pub(super) const RESULT: &str = "result.json";
@@ -93,10 +92,10 @@ struct Listing {
 }
 
 #[derive(Deserialize)]
-struct ListedStudy {
-    command: String,
+pub(super) struct ListedStudy {
+    pub command: String,
     #[serde(default)]
-    parts: std::collections::HashMap<String, IgnoredAny>,
+    pub parts: Object,
 }
 
 /// What an earlier run left in a folder.
@@ -128,7 +127,7 @@ impl Earlier {
         // What these two list may be files of the user's choice, named from another folder.
         files.retain(|name| is_plain(name) && !["convert", "batch"].contains(&study.command.as_str()));
         files.push(RESULT.into());
-        Ok(Self { files, parts: study.parts.into_keys().filter(|name| is_plain(name)).collect() })
+        Ok(Self { files, parts: json::keys(study.parts).into_iter().filter(|name| is_plain(name)).collect() })
     }
 
     /// Refuses to write these names where that would cost an input, or a file that is not ours.

@@ -80,6 +80,18 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// One that only opens a web, and so has no command and no folder.
+    pub fn for_opening(
+        seed: Option<u64>,
+        index: Option<u64>,
+        options: &'a RunOptions,
+        observer: &'a dyn Observer,
+    ) -> Self {
+        let usual = Common::default();
+        let common = Common { seed: seed.unwrap_or(usual.seed), index, ..usual };
+        Self::new(common, "open", Path::new(""), PathBuf::new(), options, observer)
+    }
+
     /// What tells this run's work from another's, given the complete settings of its command.
     pub fn identity(&self, settings: Object) -> Result<Identity> {
         Identity::new(self.common.study(self.command, settings)?, self.essence)
@@ -227,14 +239,15 @@ impl<'a> Job<'a> {
         }
         result.insert("study".into(), study);
         let values = Value::Object(result);
-        if self.writes_result {
+        let written = self.writes_result.then(|| json::readable(&values));
+        if let Some(text) = &written {
             // Whoever stopped the run may no longer be waiting, and must not find the folder changed later.
             check_wanted(self.observer)?;
-            self.file(RESULT, &|out| out.write_all(json::readable(&values).as_bytes()))?;
+            self.file(RESULT, &|out| out.write_all(text.as_bytes()))?;
             self.commit()?;
         }
         if self.undrawn.is_empty() {
-            return Ok(Outcome { values, files: self.files });
+            return Ok(Outcome { values, written, files: self.files });
         }
         let reasons = self.undrawn.iter().map(|(name, error)| format!("figure {}: {error}", quoted(name)));
         Err(invalid!(

@@ -138,8 +138,8 @@ impl Study {
     /// The files that an earlier run listed in the folder are replaced or removed. If an input or any other file is in
     /// the way, the study is refused before it starts.
     pub fn run(&self, options: &RunOptions, observer: &dyn Observer) -> Result<Report> {
-        let Outcome { values, files } = self.perform(options, observer)?;
-        Ok(Report { json: json::readable(&values), files })
+        let Outcome { values, written, files } = self.perform(options, observer)?;
+        Ok(Report { json: written.unwrap_or_else(|| json::readable(&values)), files })
     }
 
     pub(crate) fn perform(&self, options: &RunOptions, observer: &dyn Observer) -> Result<Outcome> {

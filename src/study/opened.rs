@@ -1,6 +1,6 @@
 //! A web for the explorer, with what the command line would say of it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -81,14 +81,12 @@ impl Start {
         subject.web.get_or_insert(Source::Text(text.into()));
         let options = subject.read.clone();
         let edits = subject.editing.edits();
-        let usual = Common::default();
-        let common = Common { seed: seed.unwrap_or(usual.seed), index, ..usual };
         let read = given(&options)?;
         let mut words = origin(text, &read);
         words.extend(index.into_iter().flat_map(|index| ["--index".to_owned(), index.to_string()]));
         let open = |subject: &mut Subject, observer: &dyn Observer| -> Result<Opened> {
             let running = RunOptions::default();
-            let mut job = Job::new(common.clone(), "explore", Path::new(""), PathBuf::new(), &running, observer);
+            let mut job = Job::for_opening(seed, index, &running, observer);
             let Named { name, web, .. } = subject.load(&mut job)?;
             let is_as_generated = matches!(subject.web, Some(Source::Text(_))) && subject.editing.is_empty();
             let generator = (is_as_generated && seed.is_none() && index.is_none()).then(|| name.clone());

@@ -125,9 +125,10 @@ pub(crate) enum Errand {
     Draw { index: u64, file: PathBuf },
 }
 
-/// A [`Report`] whose result is not yet text.
+/// A [`Report`] whose result is text only if it had to be written.
 pub(crate) struct Outcome {
     pub values: serde_json::Value,
+    pub written: Option<String>,
     pub files: Vec<PathBuf>,
 }
 

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::Study;
-use super::folder::{RESULT, is_plain};
+use super::folder::{ListedStudy, RESULT, is_plain};
 use super::keeper::{HeldFigure, Keeper};
 use super::options::{Observer, Quiet, RunOptions};
 use super::runner::checkpoint::{self, Checkpoint};
@@ -29,13 +29,6 @@ struct Saved {
 struct Listing {
     files: Vec<String>,
     study: ListedStudy,
-}
-
-#[derive(Deserialize)]
-struct ListedStudy {
-    command: String,
-    #[serde(default)]
-    parts: Object,
 }
 
 /// The figures that a path stands for: the main one of a result or its folder, that of each part of a batch, or the one

@@ -48,14 +48,14 @@ pub struct Style {
 }
 
 impl Style {
-    /// This style, with whatever `other` sets in its place.
-    pub(crate) fn overridden_by(&self, other: &Self) -> Self {
+    /// This style, with whatever `other` sets in its place. A new title ends this style's `no_title`.
+    pub(crate) fn overridden_by(&self, other: &Self, has_new_title: bool) -> Self {
         Self {
             width: other.width.or(self.width),
             height: other.height.or(self.height),
             font_size: other.font_size.or(self.font_size),
             dpi: other.dpi.or(self.dpi),
-            no_title: other.no_title || self.no_title,
+            no_title: other.no_title || (self.no_title && !has_new_title),
             palette: other.palette.or(self.palette),
             rising_f: other.rising_f || self.rising_f,
         }

@@ -143,7 +143,7 @@ impl Source {
     pub fn load(&mut self, options: &ReadOptions, job: &mut Job) -> Result<Named> {
         let is_as_it_came = *options == ReadOptions::default();
         let mut options = ReadOptions { held: job.options.held.clone(), ..options.clone() };
-        for path in [&mut options.species, &mut options.ecopath, &mut options.catch].into_iter().flatten() {
+        for path in options.named_files() {
             *path = job.folder.join(&path);
         }
         let reading = match &*self {
