@@ -7,7 +7,7 @@ use std::time::Instant;
 use webstab::{
     Axes, Axis, Comparison, ComparisonOptions, Edits, Eigen, Engine, EnrichmentPath, Holling, Impact, KeystoneOptions,
     Keystones, LinkOptions, LinkSequence, Model, ModelOptions, Parameter, Point, Profile, ReadOptions, Route, Search,
-    Slice, SliceOptions, StableVolume, VolumeOptions, Web, read_web,
+    Slice, SliceOptions, VolumeOptions, Web, read_web,
 };
 
 type Failure = Box<dyn std::error::Error>;
@@ -39,8 +39,8 @@ fn call(verb: &str, text: &str) -> Result<(), Failure> {
     let coarse = Axes::new("0:1:50".parse()?, "0:2:100".parse()?, "1:2:5".parse()?);
     match verb {
         "profile" => {
-            black_box(Profile::search(&model, &full, Search::default_for(&model, &full)?, engine, &())?);
-            black_box(StableVolume::compute(&model, &full, &VolumeOptions::default(), engine, &())?);
+            let search = Search::default_for(&model, &full)?;
+            black_box(Profile::with_volume(&model, &full, search, &VolumeOptions::default(), engine, &())?);
         }
         "eigen" => _ = black_box(Eigen::compute(&model, &point, engine)?),
         "slice" => {

@@ -64,3 +64,13 @@ pub(crate) fn rounded(value: f64) -> String {
     let short: f64 = format!("{value:.3e}").parse().unwrap_or(value);
     if short == 0.0 || (1e-4..1e7).contains(&short.abs()) { format!("{}", short + 0.0) } else { format!("{short:e}") }
 }
+
+/// The same for a change, which shows its sign.
+pub(crate) fn signed(change: f64) -> String {
+    format!("{}{}", if change > 0.0 { "+" } else { "" }, rounded(change))
+}
+
+/// Such as "2.4 GB".
+pub(crate) fn gigabytes(bytes: f64) -> String {
+    format!("{:.1} GB", bytes / 1e9)
+}

@@ -82,7 +82,7 @@ pub(crate) fn volume_of(
     let tester = Tester::new(&family, &grid, Engine::Fast)?;
     let [sampled] = Sampler::new(&[&tester], &grid, options, Purpose::Volume, search.cost(&tester, &grid))?
         .run([&tester], progress)?;
-    Ok(sampled.volume())
+    Ok(sampled.estimate.volume())
 }
 
 /// The volumes of a [`Comparison`] and their change, without its profiles.
@@ -98,7 +98,8 @@ pub(crate) fn paired_volumes(
     let families = [first.family(axes)?, second.family(axes)?];
     let testers = [&Tester::new(&families[0], &grid, Engine::Fast)?, &Tester::new(&families[1], &grid, Engine::Fast)?];
     let cost = testers.iter().map(|tester| search.cost(tester, &grid)).sum();
-    let [before, after] = Sampler::new(&testers, &grid, options, Purpose::Volume, cost)?.run(testers, progress)?;
+    let [before, after] =
+        Sampler::new(&testers, &grid, options, Purpose::Volume, cost)?.run(testers, progress)?.map(|one| one.estimate);
     Ok(([before.volume(), after.volume()], after.change_from(&before)))
 }
 
@@ -144,17 +145,19 @@ impl Comparison {
         let parts = testers.map(|tester| tester.costs().largest_real_part * coarse_grid.points() as f64);
         let sampler = Sampler::new(&testers, &grid, options.volume, Purpose::Volume, sweeps[0] + sweeps[1])?;
         progress.expect(sweeps.iter().chain(&parts).sum::<f64>() + sampler.cost(&testers));
-        let [first_sweep, second_sweep, first_parts, second_parts, sampling] =
-            Stage::split(progress, [sweeps[0], sweeps[1], parts[0], parts[1], sampler.cost(&testers)]);
-        let profile =
-            |tester: &Tester, stage: &Stage| Profile::of(Swept::by(tester, axes.space(), options.search, stage)?);
+        let [sampling, first_sweep, second_sweep, first_parts, second_parts] =
+            Stage::split(progress, [sampler.cost(&testers), sweeps[0], sweeps[1], parts[0], parts[1]]);
+        let sampled = sampler.run(testers, &sampling)?;
+        let profile = |web: usize, stage: &Stage| {
+            Profile::of(Swept::by(testers[web], axes.space(), options.search, Some(&sampled[web]), stage)?)
+        };
         let real_parts = |tester: &Tester, stage: &Stage| {
             stage.begin(coarse_grid.points() as u64);
             tester.largest_real_parts((&coarse_grid).into(), stage)
         };
-        let profiles = [profile(testers[0], &first_sweep)?, profile(testers[1], &second_sweep)?];
+        let profiles = [profile(0, &first_sweep)?, profile(1, &second_sweep)?];
         let pairs = real_parts(testers[0], &first_parts)?.into_iter().zip(real_parts(testers[1], &second_parts)?);
-        let [before, after] = sampler.run(testers, &sampling)?;
+        let [before, after] = sampled.map(|one| one.estimate);
         Ok(Self {
             flips: Flips::between(&profiles[0], &profiles[1]),
             profiles,

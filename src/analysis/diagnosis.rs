@@ -102,7 +102,8 @@ impl Diagnosis {
         let family = model.family(profile.axes())?;
         let sample = |index: usize| {
             check_wanted(progress)?;
-            let at = profile.grid().generic_point(index);
+            let missed = profile.swept.missed_point.clone().filter(|_| index == 1);
+            let at = missed.unwrap_or_else(|| profile.grid().generic_point(index));
             Ok(Sample { spectrum: Spectrum::of(&family.at(&at), family.tolerance())?, point: Point::from_slice(&at) })
         };
         let count = (profile.stable().len() / POINTS_PER_SAMPLE).clamp(2, MAX_SAMPLES);

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::error::Result;
 use crate::model::{Axes, Model, Point};
-use crate::numerics::{Engine, Family, Spectrum, Verdict, modes};
+use crate::numerics::{Engine, Family, Spectrum, Verdict, memory, modes};
 use crate::sorting::Arrange;
 
 /// A species that takes part in a mode.
@@ -60,6 +60,7 @@ impl Eigen {
     }
 
     pub(crate) fn of(family: &Family, point: &[f64], names: &[String], engine: Engine) -> Result<Self> {
+        memory::require(family.size(), 1)?;
         let matrix = family.at(point);
         let spectrum = engine.spectrum(&matrix, family.tolerance())?;
         let leading = spectrum.values()[0];

@@ -180,6 +180,22 @@ impl Impact {
         &self.influence
     }
 
+    /// For each species, the sum of the sizes of its impacts on all. Unlike [`Impact::influence`], it does not favour
+    /// slow species, and so says who matters most.
+    pub fn total_impact(&self) -> Vec<f64> {
+        self.sums(|pushed, affected| self.effect(affected, pushed))
+    }
+
+    /// For each species, the sum of the sizes of all impacts on it.
+    pub fn total_response(&self) -> Vec<f64> {
+        self.sums(|affected, pushed| self.effect(affected, pushed))
+    }
+
+    fn sums(&self, effect: impl Fn(usize, usize) -> Effect) -> Vec<f64> {
+        let all = 0..self.names.len();
+        all.clone().map(|own| all.clone().map(|other| effect(own, other).impact.abs()).sum()).collect()
+    }
+
     /// The place of each species with what a push on the named one does to it, the largest effect first.
     pub fn effects_of(&self, pushed: &str) -> Result<Vec<(usize, Effect)>> {
         let pushed = place_of(pushed, self.names.iter().map(String::as_str))?;

@@ -4,6 +4,7 @@ pub(crate) mod atlas;
 pub(crate) mod background;
 mod comparison;
 mod diagnosis;
+mod disagreement;
 mod edits;
 mod eigen;
 mod impact;
@@ -25,6 +26,7 @@ pub use comparison::{Comparison, ComparisonOptions};
 #[cfg(feature = "explorer")]
 pub(crate) use comparison::{Flips, paired_volumes, volume_of};
 pub use diagnosis::{Diagnosis, Reason, Remedy};
+pub(crate) use disagreement::disagreement;
 pub use edits::{Edited, Edits, Starved};
 pub use eigen::{Eigen, Participant};
 pub use impact::{Effect, Impact};

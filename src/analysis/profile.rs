@@ -3,8 +3,8 @@
 use crate::error::Result;
 use crate::model::{Axes, Model, Parameter, Point, Space};
 use crate::numerics::{
-    Axis, Engine, Family, Grid, Methods, Progress, Purpose, Sampler, Search, StableVolume, Stage, Tester, Verdicts,
-    VolumeOptions,
+    Axis, Engine, Family, Grid, Methods, Progress, Purpose, Sampled, Sampler, Search, StableVolume, Stage, Tester,
+    Verdicts, VolumeOptions,
 };
 
 /// Which points of a grid are stable.
@@ -20,6 +20,8 @@ pub(crate) struct Swept {
     pub space: Space,
     pub grid: Grid,
     pub verdicts: Verdicts,
+    /// Where no point of the grid is stable, one between them that a volume found to be.
+    pub missed_point: Option<Vec<f64>>,
 }
 
 impl Swept {
@@ -30,12 +32,22 @@ impl Swept {
         engine: Engine,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        Self::by(&Tester::new(family, &space.grid()?, engine)?, space, search, progress)
+        Self::by(&Tester::new(family, &space.grid()?, engine)?, space, search, None, progress)
     }
 
-    pub fn by(tester: &Tester, space: Space, search: Search, progress: &dyn Progress) -> Result<Self> {
+    /// A search overlooks no stable region that the points of the volume have hit.
+    pub fn by(
+        tester: &Tester,
+        space: Space,
+        search: Search,
+        volume: Option<&Sampled>,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         let grid = space.grid()?;
-        Ok(Self { verdicts: search.run(tester, &grid, progress)?, grid, space })
+        let verdicts = search.run(tester, &grid, volume.map_or(&[], |volume| &volume.stable_cells), progress)?;
+        let missed_point =
+            volume.filter(|_| !verdicts.stable.contains(&true)).and_then(|volume| volume.stable_point.clone());
+        Ok(Self { space, grid, verdicts, missed_point })
     }
 
     /// The sweep and the volume of its ranges, as one stage of `progress`.
@@ -50,8 +62,9 @@ impl Swept {
         let cost = search.cost(tester, &grid);
         let sampler = Sampler::new(&[tester], &grid, options, Purpose::Volume, cost)?;
         progress.expect(cost + sampler.cost(&[tester]));
-        let [sweeping, sampling] = Stage::split(progress, [cost, sampler.cost(&[tester])]);
-        Ok((Self::by(tester, space, search, &sweeping)?, sampler.run([tester], &sampling)?[0].volume()))
+        let [sampling, sweeping] = Stage::split(progress, [sampler.cost(&[tester]), cost]);
+        let [sampled] = sampler.run([tester], &sampling)?;
+        Ok((Self::by(tester, space, search, Some(&sampled), &sweeping)?, sampled.estimate.volume()))
     }
 
     pub fn stable_count(&self) -> usize {
@@ -127,6 +140,7 @@ impl StableVolume {
         let tester = Tester::new(&family, &grid, engine)?;
         Ok(Sampler::new(&[&tester], &grid, *options, Purpose::Volume, tester.cost_of(&grid))?
             .run([&tester], progress)?[0]
+            .estimate
             .volume())
     }
 }
@@ -137,10 +151,30 @@ impl Profile {
         Self::search(model, axes, Search::All, engine, progress)
     }
 
-    /// The same, but that the search chooses the points to test.
+    /// The same, but that the search chooses the points to test. A boundary search samples the volume too, as
+    /// [`Profile::with_volume`] does, and overlooks no stable region that its points hit.
     pub fn search(model: &Model, axes: &Axes, search: Search, engine: Engine, progress: &dyn Progress) -> Result<Self> {
+        if search == Search::Boundary {
+            return Ok(Self::with_volume(model, axes, search, &VolumeOptions::default(), engine, progress)?.0);
+        }
         axes.grid()?;
         Ok(Self { axes: *axes, swept: Swept::compute(&model.family(axes)?, axes.space(), search, engine, progress)? })
+    }
+
+    /// The profile and the stable volume of its ranges, as the `profile` command gives them.
+    pub fn with_volume(
+        model: &Model,
+        axes: &Axes,
+        search: Search,
+        options: &VolumeOptions,
+        engine: Engine,
+        progress: &dyn Progress,
+    ) -> Result<(Self, StableVolume)> {
+        let grid = axes.grid()?;
+        let family = model.family(axes)?;
+        let tester = Tester::new(&family, &grid, engine)?;
+        let (swept, volume) = Swept::with_volume(&tester, axes.space(), search, *options, progress)?;
+        Ok((Self { axes: *axes, swept }, volume))
     }
 
     /// The sweep of a web's model, as a profile.

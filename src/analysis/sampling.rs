@@ -12,6 +12,8 @@ use crate::statistics::{Correlation, Moments};
 const BATCH_VALUES: usize = 1 << 19;
 
 const MAX_DRAWS: u64 = 10_000_000_000;
+/// With fewer draws of the rarer verdict, chance decides which of many single species comes first.
+const FEWEST_TO_RANK: f64 = 200.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Range {
@@ -38,6 +40,18 @@ impl Ranges {
     /// Such as "S in 0..1, c = 1".
     pub(crate) fn describe(&self) -> String {
         self.describe_without(None)
+    }
+
+    /// Why the stable share may be far below a profile's.
+    pub(crate) fn contrast_with_profile(&self) -> Option<String> {
+        let Range { low, high } = self[Parameter::PredatorExponent];
+        (low < high && high > 1.0).then(|| {
+            format!(
+                "unlike a profile, this also draws each species' predator exponent ψ, from {low}..{high}. One species \
+                 above 1 can make a web unstable, so the share may be far below the profile's; \
+                 --range predator-exponent=1 holds it"
+            )
+        })
     }
 
     pub(crate) fn describe_without(&self, left_out: Option<Parameter>) -> String {
@@ -154,6 +168,15 @@ impl Sampling {
             }
         }
         Ok(sampling)
+    }
+
+    /// What to tell if one verdict is too rare for a ranking of single species.
+    pub fn doubt(&self) -> Option<String> {
+        let share = self.stable.mean()?;
+        let (rarer, verdict) = if share < 0.5 { (share, "stable") } else { (1.0 - share, "unstable") };
+        let count = (rarer * self.stable.count() as f64).round();
+        (count > 0.0 && count < FEWEST_TO_RANK)
+            .then(|| format!("only {count} of the draws are {verdict}, too few to rank single species reliably"))
     }
 
     pub fn overall_influences(&self) -> Vec<Influence> {

@@ -92,7 +92,7 @@ pub(super) enum EquationCommand {
         /// The relative change that one species starts with [default: 0.1]
         #[arg(long, value_name = "X", value_parser = finite, allow_hyphen_values = true)]
         kick: Option<f64>,
-        /// The species that is kicked [default: the first]
+        /// The species that is kicked [default: the one that takes most part in the leading mode; in a named model, the first]
         #[arg(long, value_name = "NAME")]
         kicked: Option<String>,
         /// All starting values, in place of a kick

@@ -14,6 +14,7 @@ pub(super) fn handle(options: &RunOptions, serves: bool) -> Result<()> {
     let options = options.clone();
     let stop = move || {
         abandon_all();
+        crate::study::runner::lock::release_all();
         if !serves {
             super::terminal::interrupted(&prospect(&options));
         }

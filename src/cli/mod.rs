@@ -15,8 +15,8 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::Parser;
 use clap::error::ErrorKind;
+use clap::{CommandFactory, FromArgMatches};
 
 use commands::{Cli, Command};
 use flags::with_edits_at_the_top;
@@ -46,12 +46,24 @@ pub fn main_with(arguments: &[OsString], program: Option<&Path>) -> u8 {
 
 /// Ends the process after showing help, or a fault of usage.
 fn parse(arguments: &[OsString]) -> Cli {
-    Cli::try_parse_from(arguments).unwrap_or_else(|error| match error.kind() {
+    let parsed = with_dashed_names(Cli::command()).try_get_matches_from(arguments);
+    parsed.and_then(|matches| Cli::from_arg_matches(&matches)).unwrap_or_else(|error| match error.kind() {
         ErrorKind::DisplayHelp | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
             help::tailored().try_get_matches_from(arguments).err().unwrap_or(error).exit()
         }
         _ => error.exit(),
     })
+}
+
+/// The name of a species, a column or a sheet may start with a dash.
+fn with_dashed_names(command: clap::Command) -> clap::Command {
+    let takes_name = |flag: &clap::Arg| {
+        let first = flag.get_value_names().and_then(|names| names.first());
+        first.is_some_and(|name| ["NAME", "COLUMN", "PREY", "OUT=IN"].contains(&name.as_str()))
+    };
+    command
+        .mut_args(|flag| if takes_name(&flag) { flag.allow_hyphen_values(true) } else { flag })
+        .mut_subcommands(with_dashed_names)
 }
 
 fn run(Cli { command, common }: Cli, program: Option<&Path>) -> Result<()> {

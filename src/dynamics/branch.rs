@@ -303,7 +303,8 @@ impl Branch {
                 .map(|(index, biomass)| biomass * if index == 0 { 1.1 } else { 1.0 })
                 .collect();
             let series =
-                Series::of_explicit(&*model, &start, Axis::known_range((settled, settled + 10.0 * period), 4000))?;
+                Series::of_explicit(&*model, &start, Axis::known_range((settled, settled + 10.0 * period), 4000))?
+                    .whole()?;
             let range = crate::statistics::extremes(series.samples.iter().map(|(_, state)| state[0]));
             let cycle = range.filter(|&(low, high)| series.fate.is_none() && high > 1.001 * low);
             Ok(cycle.map(|(low, high)| [station.value, low, high]))

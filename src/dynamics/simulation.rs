@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::explicit::Explicit;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::numerics::ode::{Method, Rates, Solver};
-use crate::numerics::{Axis, Progress, Spectrum, Verdict};
+use crate::numerics::{Axis, Progress, Spectrum, Verdict, check_wanted};
 use crate::statistics::extremes;
 
 /// A biomass outside these bounds has died out or exploded, and ends the run.
@@ -27,6 +27,8 @@ pub(crate) struct Series {
     pub samples: Vec<(f64, Vec<f64>)>,
     /// The variable that ended the run early.
     pub fate: Option<(usize, Fate)>,
+    /// Why the solver gave up, if it did. The samples reach to there.
+    pub failure: Option<String>,
 }
 
 fn out_of(bounds: [f64; 2], logs: &[f64]) -> Option<(usize, Fate)> {
@@ -52,7 +54,7 @@ impl Series {
     /// `growth` takes the logarithms of the biomasses. `times` are the times to record.
     pub fn compute(growth: Rates, start: &[f64], times: Axis, progress: &dyn Progress) -> Result<Self> {
         progress.begin(times.count() as u64);
-        let max_steps = (40_000_000 / start.len().pow(2)).clamp(20_000, 2_000_000);
+        let max_steps = (400_000_000 / start.len().pow(2)).clamp(20_000, 2_000_000);
         let solver =
             Solver { method: Method::Implicit, relative_tolerance: 1e-9, absolute_tolerance: 1e-12, max_steps };
         let biomasses = |logs: &[f64]| logs.iter().map(|log| log.exp()).collect::<Vec<f64>>();
@@ -64,17 +66,25 @@ impl Series {
                 samples.push((time, biomasses(&step.at(time)?)));
                 progress.advance(1);
             }
+            check_wanted(progress)?;
             (reached, steps) = (step.to, steps + 1);
             Ok(out_of(BOUNDS, step.state).map(|_| step.to))
         });
-        let fate = match outcome {
-            Ok(_) => out_of(BOUNDS, &logs),
-            Err(error) => Some(out_of(STALL_BOUNDS, &logs).filter(|_| steps < max_steps).ok_or(error)?),
+        let (fate, failure) = match outcome {
+            Ok(_) => (out_of(BOUNDS, &logs), None),
+            Err(Error::Numerical(cause)) if reached > 0.0 => {
+                match out_of(STALL_BOUNDS, &logs).filter(|_| steps < max_steps) {
+                    None => (None, Some(cause)),
+                    fate => (fate, None),
+                }
+            }
+            Err(error) => return Err(error),
         };
-        samples.extend(
-            fate.map(|_| (reached, biomasses(&logs))).filter(|last| last.1.iter().all(|biomass| biomass.is_finite())),
-        );
-        Ok(Self { samples, fate })
+        let last = biomasses(&logs);
+        if (fate.is_some() || failure.is_some()) && last.iter().all(|biomass| biomass.is_finite()) {
+            samples.push((reached, last));
+        }
+        Ok(Self { samples, fate, failure })
     }
 
     /// Whether some variable still swings much further, or less far, in the last eighth of the run than in the one before.
@@ -86,10 +96,29 @@ impl Series {
             (0..samples[0].1.len()).filter_map(of).map(|(low, high)| high - low).fold(0.0, f64::max)
         };
         let [last, before] = eighths[..] else { return false };
-        self.fate.is_none() && (swing(last) - swing(before)).abs() > SETTLED * swing(last)
+        self.fate.is_none() && self.failure.is_none() && (swing(last) - swing(before)).abs() > SETTLED * swing(last)
+    }
+
+    /// For a caller that needs the whole time.
+    pub fn whole(self) -> Result<Self> {
+        self.failure.clone().map_or(Ok(self), |cause| Err(Error::Numerical(cause)))
     }
 
     pub fn of_explicit(model: &dyn Explicit, start: &[f64], times: Axis) -> Result<Self> {
         Self::compute(&|logs, out| model.growth_of_logs(logs, out), start, times, &())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_was_computed_is_kept_when_the_solver_gives_up() {
+        // The rate has no value beyond a logarithm of 1, which is reached at time 1.
+        let rates = |logs: &[f64], out: &mut [f64]| out[0] = if logs[0] < 1.0 { 1.0 } else { f64::NAN };
+        let series = Series::compute(&rates, &[1.0], Axis::known_range((0.0, 2.0), 21), &()).unwrap();
+        assert!(series.failure.is_some() && series.fate.is_none());
+        assert!((series.samples[9].1[0] - 0.9f64.exp()).abs() < 1e-8 && series.samples.len() <= 12);
     }
 }

@@ -9,14 +9,13 @@ use crate::error::{Result, invalid};
 use crate::figure::{Figure, interactive};
 use crate::formats::native;
 use crate::model::Parameter;
-use crate::web::Graph;
-use crate::{Engine, StableVolume, VolumeOptions};
+use crate::{Engine, StableVolume};
 
 /// For each species: its level, and where the drawing has it.
 pub(super) fn layout(web: &Value) -> Result<Value> {
     check_size(web)?;
     let web = native::from_json(web)?;
-    let (levels, label) = Graph::of(&web).heights();
+    let (levels, label) = web.heights();
     Ok(json!({"levels": levels, "label": label, "places": interactive::places(&web)}))
 }
 
@@ -50,6 +49,8 @@ pub(super) fn view(view: &View, latest: &Latest) -> Result<Value> {
         "name": webs.shown.name,
         "size": webs.shown.web.size_in_words(),
         "starved": webs.starved,
+        "overdrawn": webs.overdrawn,
+        "collapse": webs.collapse,
         "notes": notes.concat(),
         "web": view.size.is_none().then(|| interactive::web(&webs.shown.web).svg()),
         "profile": {
@@ -75,8 +76,7 @@ pub(super) fn volume(view: &View, latest: &Latest) -> Result<Value> {
     let webs = view.webs()?;
     let (grid, _) = webs.grid(true);
     let search = webs.search(&grid)?;
-    let usual = VolumeOptions::default();
-    let options = VolumeOptions { seed: view.seed.unwrap_or(usual.seed), ..usual };
+    let options = view.volume_options();
     let axes = webs.shown.axes(&grid)?;
     let alone = || volume_of(&webs.shown.model, &axes, search, options, &ticket);
     let (volume, before_and_change) = match &webs.baseline {

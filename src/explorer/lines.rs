@@ -64,7 +64,7 @@ pub(super) fn of(view: &View) -> Result<Vec<String>> {
         Ok([axis_words(&loaded.axes(&grid)?), option("--search", &search)?].concat())
     };
     let shown = &webs.shown;
-    let is_comparison = !edits.is_empty() && view.baseline.is_none();
+    let is_comparison = !edits.is_empty() && view.baseline.is_none() && webs.collapse.is_none();
     let mut lines = vec![line(if is_comparison { "compare" } else { "profile" }, &[&web, &sweep(shown)?])];
     if let Some((scene, pinned)) = view.baseline.as_ref().zip(webs.baseline.as_ref()) {
         lines.push(line("profile", &[&web_words(scene), &seed, &sweep(pinned)?]));

@@ -7,11 +7,11 @@ use serde_json::Value;
 
 use crate::analysis::slice::{Curves, Slice, SliceOptions};
 use crate::analysis::{Edits, EnrichmentPath, Profile, Route, Starved};
-use crate::error::{Result, invalid, require};
+use crate::error::{Result, require};
 use crate::figure::Style;
 use crate::formats::native;
 use crate::model::{Axes, Model, ModelOptions, Parameter, Point};
-use crate::{Axis, Engine, Progress, Search, Web};
+use crate::{Axis, Engine, Progress, Search, VolumeOptions, Web};
 
 const MAX_SPECIES: usize = 600;
 /// Above this many species, the first answer is on a coarse grid.
@@ -162,6 +162,9 @@ pub(super) struct Webs {
     pub shown: Loaded,
     pub baseline: Option<Loaded>,
     pub starved: Vec<String>,
+    pub overdrawn: Vec<String>,
+    /// The sentence that tells of one. What is left then has no baseline.
+    pub collapse: Option<String>,
     pub edit_notes: Vec<String>,
     overlay: bool,
     search_all: bool,
@@ -219,6 +222,11 @@ impl View {
         edits
     }
 
+    pub fn volume_options(&self) -> VolumeOptions {
+        let usual = VolumeOptions::default();
+        VolumeOptions { seed: self.seed.unwrap_or(usual.seed), ..usual }
+    }
+
     pub fn webs(&self) -> Result<Webs> {
         let load = |scene: &Scene| Loaded::new(scene.name.clone(), scene.web()?, scene);
         let baseline = self.baseline.as_ref().map(load).transpose()?;
@@ -227,6 +235,8 @@ impl View {
             shown: load(&self.scene)?,
             baseline,
             starved: Vec::new(),
+            overdrawn: Vec::new(),
+            collapse: None,
             edit_notes: Vec::new(),
             overlay: self.overlay,
             search_all: self.search_all,
@@ -235,12 +245,14 @@ impl View {
             return Ok(webs);
         }
         let edited = edits.apply(&webs.shown.web, &self.scene.options())?;
-        let collapse = edited.collapse();
-        let web = edited.web.ok_or_else(|| invalid!("after these edits {collapse}, and no food web is left"))?;
-        let shown = Loaded::new(format!("{} {}", self.scene.name, edits.in_words()), web, &self.scene)?;
+        let collapse = edited.collapse_in_words();
+        let name = format!("{} {}", self.scene.name, edits.in_words());
+        let shown = Loaded::new(name, edited.clone().into_web()?, &self.scene)?;
         let unedited = std::mem::replace(&mut webs.shown, shown);
         Ok(Webs {
-            baseline: webs.baseline.or(Some(unedited)),
+            baseline: webs.baseline.or(Some(unedited)).filter(|_| collapse.is_none()),
+            collapse,
+            overdrawn: edited.overdrawn,
             starved: edited.starved,
             edit_notes: edited.notes,
             ..webs
@@ -250,8 +262,12 @@ impl View {
     pub fn compute(&self, webs: &Webs, fine: bool, progress: &dyn Progress) -> Result<Computed> {
         let (grid, coarse) = webs.grid(fine);
         let search = if coarse { Search::All } else { webs.search(&grid)? };
-        let profile =
-            |loaded: &Loaded| Profile::search(&loaded.model, &loaded.axes(&grid)?, search, Engine::Fast, progress);
+        let profile = |Loaded { model, .. }: &Loaded, axes: Axes| match search {
+            Search::All => Profile::compute(model, &axes, Engine::Fast, progress),
+            // The volume's points guide the search, as they do in the command.
+            _ => Ok(Profile::with_volume(model, &axes, search, &self.volume_options(), Engine::Fast, progress)?.0),
+        };
+        let profile = |loaded: &Loaded| profile(loaded, loaded.axes(&grid)?);
         let shown = &webs.shown;
         let along = |ends: [[f64; 2]; 2]| {
             let route = Route::through(&ends.map(|end| shown.point(end)))?;

@@ -73,7 +73,8 @@ pub(crate) fn title([first, second]: [&str; 2]) -> String {
     format!("From {first} to {second}")
 }
 
-pub(crate) fn figure(comparison: &Comparison, drawn: [usize; 2], names: [&str; 2]) -> Figure {
+/// `caveat` is what limits the finding, if anything does.
+pub(crate) fn figure(comparison: &Comparison, drawn: [usize; 2], names: [&str; 2], caveat: &str) -> Figure {
     let mut profiles = [0, 1].map(|k| {
         let profile = &comparison.profiles()[k];
         let values =
@@ -100,5 +101,5 @@ pub(crate) fn figure(comparison: &Comparison, drawn: [usize; 2], names: [&str; 2
     Figure::grid(charts.map(|chart| chart.sized([320.0, 240.0])).collect(), columns)
         .with_shared_axes()
         .titled(title(names))
-        .captioned(caption(&[&change, &comparison.flips.to_string(), &settings(&least_tested.swept, &drawn)]))
+        .captioned(caption(&[&change, caveat, &comparison.flips.to_string(), &settings(&least_tested.swept, &drawn)]))
 }

@@ -1,4 +1,4 @@
-//! Who affects whom: the matrix, each species' sensitivity against its influence, and one push.
+//! Who affects whom: the matrix, how much each species is moved against how much it moves all, and one push.
 
 use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, Stroke, Swatch, Xy, colour};
 use super::keystones::{MAX_NAMED, square};
@@ -35,10 +35,7 @@ fn lettered(chart: Chart, title: String, meaning: &str, impact: &Impact, label: 
 /// Of a large web, only as many species as can be named.
 pub(crate) fn matrix(impact: &Impact, label: &Label) -> Figure {
     let size = impact.names().len();
-    let weight = |&one: &usize| -> f64 {
-        (0..size).filter(|&other| other != one).map(|other| impact.effect(other, one).impact.abs()).sum()
-    };
-    let mut shown: Vec<(usize, f64)> = (0..size).map(|species| (species, weight(&species))).collect();
+    let mut shown: Vec<(usize, f64)> = impact.total_impact().into_iter().enumerate().collect();
     shown.arrange_by(|(_, a), (_, b)| b.total_cmp(a));
     let mut shown: Vec<usize> = shown.into_iter().take(MAX_NAMED).map(|(species, _)| species).collect();
     shown.sort_unstable();
@@ -72,13 +69,15 @@ fn names_layer(chart: &Chart, points: &[Xy], names: &[String]) -> Layer {
 }
 
 pub(crate) fn roles(impact: &Impact, label: &Label) -> Figure {
-    let points: Vec<Xy> = impact.influence().iter().zip(impact.sensitivity()).map(|(&x, &y)| [x, y]).collect();
-    let x = Scale::around("influence: how much it moves all species (ln)", impact.influence().iter().copied());
-    let y = Scale::around("sensitivity: how much it is moved (ln)", impact.sensitivity().iter().copied());
+    let [moves, moved] = [impact.total_impact(), impact.total_response()];
+    let points: Vec<Xy> = moves.iter().zip(&moved).map(|(&x, &y)| [x, y]).collect();
+    let x = Scale::from_zero("total impact: how much it moves all species (%)", moves);
+    let y = Scale::from_zero("total response: how much all move it (%)", moved);
     let mut chart = Chart::new(x, y).sized([500.0, 380.0]);
     chart.add(Layer::Points(points.clone(), Marker::filled(Shape::Circle, 2.6, colour::INK)));
     chart.add(names_layer(&chart, &points, impact.names()));
-    lettered(chart, format!("Sensitivity and influence in {}", label.name), "Means", impact, label)
+    let title = format!("Who moves and who is moved in {}", label.name);
+    lettered(chart, title, "Sums of the sizes of the median impacts", impact, label)
 }
 
 pub(crate) fn push(impact: &Impact, pushed: &str, label: &Label) -> Result<Figure> {

@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::draw::{Anchor, Chart, Colour, ColourBar, Figure, Layer, Ramp, Raster, Scale, Stroke, Swatch, colour};
-use super::plot::{Bar, ranking};
+use super::draw::{
+    Anchor, Chart, Colour, ColourBar, Figure, Layer, Marker, Ramp, Raster, Scale, Shape, Stroke, Swatch, Xy, colour,
+};
+use super::plot::{Bar, OVERDRAWN, mark_overdrawn, ranking};
 use super::shading::signed_bar;
 use super::web::{self, Emphasis, Layout};
 use super::{Label, caption, settings};
@@ -37,7 +39,11 @@ fn lettered(figure: Figure, keystones: &Keystones, label: &Label) -> Figure {
             "stable volume {} when intact; only changes beyond twice their error show",
             keystones.intact_volume()
         ),
-        Measure::Grid => format!("{} when intact", super::profile::proportion(keystones.intact().proportion_stable())),
+        Measure::Grid => format!(
+            "{} when intact, on a grid of {}",
+            super::profile::proportion(keystones.intact().proportion_stable()),
+            keystones.intact().grid().size_in_words()
+        ),
     };
     let settings = match keystones.measure {
         Measure::Volume => keystones.intact().axes().space().describe_ranges(),
@@ -73,6 +79,17 @@ fn panel(keystones: &Keystones, outcomes: &[&EditOutcome]) -> Chart {
         };
         chart.add(Layer::text([chart.x.end, place], [6.0, 0.0], &remark, Anchor::Start));
     }
+    let ends = |is_marked: fn(&EditOutcome) -> bool| -> Vec<Xy> {
+        let marked = (0..).map(f64::from).zip(outcomes).filter(|(_, outcome)| is_marked(outcome));
+        marked.filter_map(|(place, outcome)| Some([keystones.change(outcome)?.share, place])).collect()
+    };
+    mark_overdrawn(&mut chart, ends(|outcome| !outcome.overdrawn.is_empty()));
+    let other = if keystones.measure == Measure::Grid { Measure::Volume } else { Measure::Grid };
+    let at_odds = ends(|outcome| outcome.disagreement.is_some());
+    if !at_odds.is_empty() {
+        let marker = Marker::edged(Shape::Diamond, 3.4, colour::ACCENT);
+        chart.add_keyed(Layer::Points(at_odds, marker), &format!("{} goes the other way", other.name()));
+    }
     if outcomes.is_empty() {
         chart = Chart::new(Scale::hidden(0.0, 1.0), Scale::hidden(0.0, 1.0)).sized(chart.size);
         chart.add(Layer::text([0.0, 1.0], [0.0, -10.0], "no clear change", Anchor::Start));
@@ -93,7 +110,7 @@ pub(crate) fn ranked(keystones: &Keystones, label: &Label) -> Figure {
         collapses.extend(changes.into_iter().take(BARS_SHOWN));
         panel(keystones, &collapses).titled(titles[kind])
     };
-    lettered(Figure::row((0..titles.len()).filter(was_tried).map(chart).collect()), keystones, label)
+    lettered(Figure::row((0..titles.len()).filter(was_tried).map(chart).collect()).with_shared_key(), keystones, label)
 }
 
 pub(crate) fn coloured_web(keystones: &Keystones, label: &Label) -> Figure {
@@ -101,22 +118,35 @@ pub(crate) fn coloured_web(keystones: &Keystones, label: &Label) -> Figure {
     let bar = change_bar(keystones);
     let mut fills = vec![colour::WHITE; web.len()];
     // By the size of the change, so that the links that matter are drawn last and thickest.
-    let mut groups: BTreeMap<(usize, Colour), Vec<[usize; 2]>> = BTreeMap::new();
+    let mut groups: BTreeMap<(usize, Colour, bool), Vec<[usize; 2]>> = BTreeMap::new();
+    let mut overdrawing: Vec<usize> = Vec::new();
     for outcome in keystones.outcomes() {
         let change = keystones.change(outcome).map(|change| if change.is_clear() { change.share } else { 0.0 });
         let shade = change.map_or(colour::INK, |change| bar.colour(change));
         let size = change.map_or(10, |change| (10.0 * change.abs() / bar.scale.end) as usize);
+        let overdraws = !outcome.overdrawn.is_empty() && change.is_some_and(|change| change != 0.0);
         match outcome.edit {
-            Edit::RemoveLink { prey, predator } => groups.entry((size, shade)).or_default().push([prey, predator]),
-            Edit::RemoveSpecies(species) => fills[species] = shade,
+            Edit::RemoveLink { prey, predator } => {
+                groups.entry((size, shade, overdraws)).or_default().push([prey, predator])
+            }
+            Edit::RemoveSpecies(species) => {
+                fills[species] = shade;
+                overdrawing.extend(overdraws.then_some(species));
+            }
             Edit::AddLink { .. } => {}
         }
     }
-    let links = groups
-        .into_iter()
-        .map(|((size, colour), links)| (links, Stroke::solid(colour, 0.6 + 0.28 * size as f64), String::new()));
-    let mut chart =
-        web::chart(web, Layout::Level, &Emphasis { links: links.collect(), fills: Some(fills), omits_names: false });
+    let has_dashes = groups.keys().any(|&(.., overdraws)| overdraws);
+    let links = groups.into_iter().map(|((size, colour, overdraws), links)| {
+        let stroke = if overdraws { Stroke::dashed } else { Stroke::solid };
+        (links, stroke(colour, 0.6 + 0.28 * size as f64), String::new())
+    });
+    let emphasis = Emphasis { links: links.collect(), fills: Some(fills), omits_names: false, starred: overdrawing };
+    let mut chart = web::chart(web, Layout::Level, &emphasis);
+    if has_dashes || !emphasis.starred.is_empty() {
+        let text = format!("dashed, or *: without it, {OVERDRAWN}");
+        chart.key.entries.insert(0, (Swatch::Line(Stroke::dashed(colour::INK, 1.2)), text));
+    }
     if keystones.outcomes().iter().any(EditOutcome::is_collapse) {
         chart.key.entries.insert(0, (Swatch::Fill(colour::INK), "without it, the web collapses".into()));
     }

@@ -1,7 +1,7 @@
 //! Sequences of webs: sheets of profiles, P by step, and the links that change.
 
 use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, Stroke, Xy, colour};
-use super::plot::change_colour;
+use super::plot::{OVERDRAWN, change_colour, mark_overdrawn};
 use super::profile::{chart, proportion};
 use super::web::{self, Emphasis, Layout};
 use crate::analysis::{Attribution, LinkAction, LinkSequence, Measure, Overlay, Plane};
@@ -60,6 +60,7 @@ pub(crate) fn profiles(sequence: &LinkSequence, names: [&str; 2]) -> Figure {
             Measure::Volume => format!("stable volume {:.3}", sequence.value(*stage).share),
             Measure::Grid => proportion(sequence.proportion_after(*stage)),
         };
+        let value = if sequence.stages[*stage].overdrawn.is_empty() { value } else { format!("{value}\n{OVERDRAWN}") };
         small.layers.retain(|_| plane.is_some());
         let number = if *stage == 0 { String::new() } else { format!("step {stage}: ") };
         Some(small.titled(format!("{number}{}\n{value}", step_in_words(&sequence.overlay, *stage, 24))))
@@ -112,6 +113,8 @@ pub(crate) fn attribution(sequence: &LinkSequence, names: [&str; 2]) -> Figure {
         ranges.push(range(step).map(|end| [end, place]));
     }
     chart.rule_at_x(0.0);
+    let overdrawing = (0..).map(f64::from).zip(&steps).filter(|&(_, &step)| sequence.attribution()[step - 1].overdraws);
+    mark_overdrawn(&mut chart, overdrawing.map(|(place, &step)| [sequence.weight(step).share, place]).collect());
     chart.add_keyed(Layer::Segments(ranges, Stroke::solid(colour::INK, 1.0)), "range over the orders");
     let orders = sequence.sampled_orders.map_or("all orders".to_owned(), |count| format!("{count} sampled orders"));
     let part =
@@ -147,8 +150,10 @@ pub(crate) fn steps(sequence: &LinkSequence, names: [&str; 2]) -> Figure {
     };
     chart.add(Layer::Segments((0..stages).map(bar).collect(), Stroke::solid(colour::series(0), 0.8)));
     chart.add_series(0, (0..stages).map(point).collect(), "");
-    let collapses = (0..stages).filter(|&stage| sequence.stages[stage].is_collapsed).map(point).collect();
+    let collapses = (0..stages).filter(|&stage| sequence.stages[stage].is_collapsed()).map(point).collect();
     chart.add_keyed(Layer::Points(collapses, Marker::edged(Shape::Square, 6.0, colour::INK)), "the web has collapsed");
+    let overdrawn = (0..stages).filter(|&stage| !sequence.stages[stage].overdrawn.is_empty());
+    mark_overdrawn(&mut chart, overdrawn.map(point).collect());
     let critical: Vec<usize> = sequence.critical().iter().map(|step| step.step).collect();
     chart.add_keyed(
         Layer::Points(

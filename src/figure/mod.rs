@@ -85,7 +85,7 @@ pub fn link_steps(sequence: &LinkSequence) -> Figure {
 /// Both profiles, the verdicts that flip, and the change in the largest real part.
 pub fn comparison(comparison: &Comparison) -> Figure {
     let [first, _] = comparison.profiles();
-    comparison::figure(comparison, first.swept.space.usual_plane(), UNNAMED_PAIR)
+    comparison::figure(comparison, first.swept.space.usual_plane(), UNNAMED_PAIR, "")
 }
 
 /// The regions, curves and special points.
@@ -103,7 +103,7 @@ pub fn impact(impact: &Impact) -> Figure {
     impact::matrix(impact, &Label::unnamed())
 }
 
-/// Each species' sensitivity against its influence.
+/// How much each species is moved, against how much it moves all: the sums of the sizes of its impacts.
 pub fn sensitivity(impact: &Impact) -> Figure {
     impact::roles(impact, &Label::unnamed())
 }

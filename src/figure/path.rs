@@ -99,7 +99,7 @@ pub(super) fn real_parts(path: &EnrichmentPath) -> Chart {
 
 pub(crate) fn figure(path: &EnrichmentPath, backdrop: &Swept, label: &Label) -> Figure {
     let drawn = path.route().drawn();
-    let kind = if path.of_web { "Enrichment path" } else { "Path" };
+    let kind = if path.is_enrichment() { "Enrichment path" } else { "Path" };
     let response = path.route().holling.map(|response| format!("Holling {}", response.name())).unwrap_or_default();
     let text = caption(&[
         path.summary().trim_end_matches('.'),

@@ -68,6 +68,15 @@ pub(super) fn change_colour(change: f64) -> colour::Colour {
     if change > 0.0 { colour::GAIN } else { colour::LOSS }
 }
 
+pub(super) const OVERDRAWN: &str = "a species is overdrawn";
+
+/// Rings the findings that rest on more being eaten of a species than it produced.
+pub(super) fn mark_overdrawn(chart: &mut Chart, findings: Vec<Xy>) {
+    if !findings.is_empty() {
+        chart.add_keyed(Layer::Points(findings, Marker::open(Shape::Circle, 5.0, colour::INK)), OVERDRAWN);
+    }
+}
+
 /// A name, a value and its standard error.
 pub(crate) type Bar = (String, f64, Option<f64>);
 

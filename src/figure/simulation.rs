@@ -6,8 +6,8 @@ use crate::dynamics::explicit::FixedPoint;
 use crate::numerics::Verdict;
 use crate::sorting::Arrange;
 
-/// The variables that move most get a colour and a name. Of the others, this many are drawn in grey.
-const NAMED: usize = 6;
+/// This many variables get a colour and a name, and this many more are drawn in grey.
+pub(crate) const NAMED: usize = 6;
 const GREY: usize = 14;
 const POINTS_DRAWN: usize = 2000;
 /// A run with more cycles than this is drawn by its peaks and troughs, beside a close-up of its end.
@@ -148,18 +148,22 @@ fn portrait(
     chart
 }
 
+/// `leading` are the variables to name first. Without any, those that move most are named.
 pub(crate) fn figure(
     names: &[String],
     samples: &[Sample],
+    leading: &[usize],
     fixed_points: &[FixedPoint],
     label: &str,
     subject: &Label,
 ) -> Figure {
     let settled = after_the_kick(samples);
-    let last = last_cycles(settled, by_movement(&settled[..settled.len().div_ceil(2)])[0]).unwrap_or_default();
+    let first = leading.first().copied().unwrap_or_else(|| by_movement(&settled[..settled.len().div_ceil(2)])[0]);
+    let last = last_cycles(settled, first).unwrap_or_default();
     // Nor must the plunge of a species that dies out after many cycles.
     let settled = &settled[..settled.len() - last.len() / CYCLES_IN_CLOSE_UP];
-    let order = by_movement(settled);
+    let others = by_movement(settled).into_iter().filter(|variable| !leading.contains(variable));
+    let order: Vec<usize> = leading.iter().copied().chain(others).collect();
     let mut charts = vec![lines(names, &order, samples, settled, ["time", label])];
     if let [(from, _), .., (to, _)] = last {
         let mut whole = charts.remove(0).titled("the whole run: peaks and troughs").sized([300.0, 290.0]);

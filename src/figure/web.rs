@@ -33,6 +33,8 @@ pub(super) struct Emphasis {
     pub fills: Option<Vec<Colour>>,
     /// Leaves out the list of the names that the numbers stand for.
     pub omits_names: bool,
+    /// The species whose names get an asterisk.
+    pub starred: Vec<usize>,
 }
 
 /// Whether the names fit inside the circles.
@@ -41,9 +43,9 @@ fn has_short_names(web: &Web) -> bool {
 }
 
 /// The scale of heights, and each species' place on it.
-fn heights(web: &Web, graph: &Graph, layout: Layout) -> (Scale, Vec<f64>) {
+fn heights(web: &Web, layout: Layout) -> (Scale, Vec<f64>) {
     if layout == Layout::Level {
-        let (levels, label) = graph.heights();
+        let (levels, label) = web.heights();
         return (Scale::linear(label, 1.0, 2.0).counting(), levels);
     }
     let (ranks, label) = web.ranks();
@@ -75,7 +77,10 @@ fn plain_links(web: &Web, heights: &[f64], emphasis: &Emphasis) -> [Bundle; 2] {
 
 pub(super) fn chart(web: &Web, layout: Layout, emphasis: &Emphasis) -> Chart {
     let graph = Graph::of(web);
-    let (scale, heights) = heights(web, &graph, layout);
+    let (scale, heights) = heights(web, layout);
+    let name = |species: usize| {
+        format!("{}{}", shortened(web.name(species), 30), if emphasis.starred.contains(&species) { "*" } else { "" })
+    };
     let is_lettered = web.len() <= MAX_NAMED && (layout == Layout::Level || has_short_names(web));
     let is_numbered = is_lettered && !has_short_names(web);
     let role = |species: usize| match (graph.prey[species].is_empty(), graph.predators[species].is_empty()) {
@@ -92,18 +97,18 @@ pub(super) fn chart(web: &Web, layout: Layout, emphasis: &Emphasis) -> Chart {
         fill,
         text: match (is_lettered, is_numbered) {
             (_, true) => (species + 1).to_string(),
-            (true, false) => shortened(web.name(species), 30),
+            (true, false) => name(species),
             (false, false) => String::new(),
         },
         is_ringed: web.link_between(species, species).is_some(),
     };
     let plain = plain_links(web, &heights, emphasis);
     let bundles = || plain.iter().chain(&emphasis.links).filter(|(links, ..)| !links.is_empty());
-    let listed = web.species().iter().filter(|_| is_numbered && !emphasis.omits_names);
+    let listed = (0..web.len()).filter(|_| is_numbered && !emphasis.omits_names);
     let network = Network {
         nodes: looks.iter().enumerate().map(node).collect(),
         bundles: bundles().map(|(links, stroke, _)| (links.clone(), *stroke)).collect(),
-        names: listed.map(|species| shortened(&species.name, 30)).collect(),
+        names: listed.map(name).collect(),
         by_rank: layout == Layout::Rank,
     };
     let has_rings = network.nodes.iter().any(|node| node.is_ringed);

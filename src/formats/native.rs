@@ -14,6 +14,8 @@ const MASS_UNIT: &str = "mass_unit";
 const FLOWS: &str = "flows";
 const RESPIRATION: &str = "respiration";
 const BALANCE: &str = "balance";
+/// In a web that a study holds: what was noted when its file was read.
+pub(crate) const NOTES: &str = "notes";
 
 pub(crate) fn read(value: &Value) -> Result<Draft> {
     let file = value.as_object().ok_or_else(|| invalid!("a web is a JSON object with \"species\" and \"links\""))?;
@@ -23,7 +25,7 @@ pub(crate) fn read(value: &Value) -> Result<Draft> {
         !super::custom_model::recognises(value),
         "this is a custom model, not a web; eigen, profile, slice, path and simulate take those"
     );
-    check_keys(file, &["format", "name", "description", MASS_UNIT, FLOWS, RESPIRATION, "species", "links"])?;
+    check_keys(file, &["format", "name", "description", NOTES, MASS_UNIT, FLOWS, RESPIRATION, "species", "links"])?;
     let mut draft = Draft::default();
     draft.format = Some(Format::Json);
     let species_keys = [vec!["name"], attributes::all_species_keys(), vec![BALANCE]].concat();

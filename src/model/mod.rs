@@ -3,6 +3,7 @@
 pub(crate) mod budget;
 pub(crate) mod custom;
 mod jacobian;
+mod link_shares;
 pub(crate) mod overrides;
 mod parameters;
 pub(crate) mod slowness;
@@ -10,6 +11,7 @@ mod space;
 mod turnover;
 
 pub(crate) use jacobian::NO_MORTALITY_SHARE;
+pub(crate) use link_shares::LinkShares;
 use overrides::{LinkOverrides, SpeciesOverrides};
 pub use parameters::{Axes, Parameter, Parameters, Point};
 pub(crate) use space::{Dimension, Space};

@@ -174,6 +174,34 @@ impl Grid {
         self.points
     }
 
+    /// Such as "50 × 100 × 5 points".
+    pub fn size_in_words(&self) -> String {
+        let counts: Vec<String> =
+            self.axes.iter().filter(|axis| axis.is_swept()).map(|axis| axis.count.to_string()).collect();
+        if counts.is_empty() { "1 point".into() } else { format!("{} points", counts.join(" × ")) }
+    }
+
+    /// The lowest corner of the cell that holds these coordinates, which lie within the ranges.
+    pub fn cell_of(&self, coordinates: &[f64]) -> usize {
+        let offset = |((axis, stride), value): ((&Axis, &usize), &f64)| match axis.is_swept() {
+            true => {
+                let steps = (value - axis.low) / (axis.high - axis.low) * (axis.count - 1) as f64;
+                (steps as usize).min(axis.count - 2) * stride
+            }
+            false => 0,
+        };
+        self.axes.iter().zip(&self.strides).zip(coordinates).map(offset).sum()
+    }
+
+    /// All corners of the cell with this lowest one.
+    pub fn corners(&self, cell: usize) -> Vec<usize> {
+        let mut corners = vec![cell];
+        for axis in (0..self.axes.len()).filter(|&axis| self.axes[axis].is_swept()) {
+            corners.extend(corners.clone().into_iter().map(|corner| corner + self.strides[axis]));
+        }
+        corners
+    }
+
     /// How far apart the numbers of two neighbours along an axis are.
     pub fn stride(&self, axis: usize) -> usize {
         self.strides[axis]

@@ -10,6 +10,7 @@ mod fast;
 mod grid;
 #[cfg(feature = "lapack")]
 mod lapack;
+pub(crate) mod memory;
 pub(crate) mod modes;
 pub(crate) mod ode;
 mod points;
@@ -38,7 +39,7 @@ pub use search::Search;
 pub use spectrum::{Spectrum, Verdict};
 pub use sweep::{Engine, Methods};
 pub(crate) use sweep::{Tester, Verdicts, sweep};
-pub(crate) use volume::{Estimate, Purpose, Sample, Sampler};
+pub(crate) use volume::{Estimate, Purpose, Sample, Sampled, Sampler};
 pub use volume::{StableVolume, VolumeOptions};
 
 /// A dense square matrix.

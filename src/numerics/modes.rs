@@ -48,6 +48,16 @@ pub(crate) fn mode_shares(matrix: &Matrix, eigenvalue: Complex) -> Result<Vec<f6
     Err(not_converged())
 }
 
+/// Each index's share of `|u v|`, with `u` and `v` the left and right eigenvectors. It says which indices drive the
+/// mode, whatever their units.
+pub(crate) fn participation(matrix: &Matrix, eigenvalue: Complex) -> Result<Vec<f64>> {
+    let right = mode_shares(matrix, eigenvalue)?;
+    let left = mode_shares(&matrix.transpose(), eigenvalue)?;
+    let products: Vec<f64> = right.iter().zip(left).map(|(right, left)| right.sqrt() * left.sqrt()).collect();
+    // The two vectors of a defective eigenvalue may have no index in common. Then only who moves is known.
+    Ok(if products.iter().any(|&product| product > 0.0) { to_shares(products) } else { right })
+}
+
 /// The dimension of the null space. Rows must be of like size.
 pub(crate) fn nullity(matrix: &Matrix) -> usize {
     // Without balancing, a long chain would pass for singular.

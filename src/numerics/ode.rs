@@ -123,7 +123,7 @@ impl Solver {
             }
             from = to;
         }
-        Err(failure(from, &format!("it took more than {} steps; try a shorter time", self.max_steps)))
+        Err(failure(from, &format!("it took more than {} steps", self.max_steps)))
     }
 }
 

@@ -18,8 +18,8 @@ pub enum Search {
     /// Every point.
     #[default]
     All,
-    /// A coarse lattice, and every boundary that it meets. The other verdicts are inferred, so an island that lies
-    /// between the lattice's points can be missed.
+    /// A coarse lattice, and every boundary that it meets. The other verdicts are inferred, so an island or a
+    /// thin strip that lies between the lattice's points can be missed.
     Boundary,
 }
 
@@ -50,8 +50,15 @@ impl Search {
         }
     }
 
-    /// Begins a stage of `progress`.
-    pub(crate) fn run(self, tester: &Tester, grid: &Grid, progress: &dyn Progress) -> Result<Verdicts> {
+    /// `stable_cells` are the lowest corners of cells that are known to hold a stable point. Begins a stage of
+    /// `progress`.
+    pub(crate) fn run(
+        self,
+        tester: &Tester,
+        grid: &Grid,
+        stable_cells: &[usize],
+        progress: &dyn Progress,
+    ) -> Result<Verdicts> {
         if self == Self::All || tester.is_singular() {
             progress.begin(grid.points() as u64);
             let inferred = (self == Self::Boundary).then(|| vec![false; grid.points()]);
@@ -59,7 +66,7 @@ impl Search {
         }
         let test =
             |points: &[usize], progress: &dyn Progress| tester.verdicts(Points::Chosen { grid, points }, progress);
-        boundary::follow(grid, &test, &[], progress)
+        boundary::follow(grid, &test, boundary::Hints { points: &[], stable_cells }, progress)
     }
 }
 
@@ -75,7 +82,7 @@ impl Verdicts {
         (tested < grid.points()).then(|| {
             format!(
                 "{tested} of {} points were tested, and the rest inferred. An island smaller than about {across} × {up} \
-                 steps can be missed; --search all tests every point",
+                 steps can be missed, and so can a thin strip, however long; --search all tests every point",
                 grid.points()
             )
         })

@@ -112,6 +112,8 @@ impl<'a> Tester<'a> {
         engine: Engine,
         set: InstructionSet,
     ) -> Result<Self> {
+        let points = region.map_or(usize::MAX, Grid::points);
+        super::memory::require(family.size(), rayon::current_num_threads().min(points))?;
         let fast = (engine == Engine::Fast).then(|| Fast::new(family, region, set)).transpose()?;
         Ok(Self { family, engine, fast })
     }

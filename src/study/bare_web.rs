@@ -30,5 +30,5 @@ pub(crate) fn open(keys: &Value, held: HeldFiles, observer: &dyn Observer) -> Re
     let options = RunOptions { held, ..RunOptions::default() };
     let mut job = Job::for_opening(seed, index, &options, observer);
     let Named { name: own, web, .. } = subject.load_keeping(keep_self_links, &mut job)?;
-    Ok(Source::Inline { name: name.unwrap_or(own), web }.into())
+    Ok(Source::Inline { name: name.unwrap_or(own), web, notes: job.notes }.into())
 }

@@ -9,10 +9,11 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::runner::checkpoint::{self, Checkpoint};
+use super::runner::lock::Lock;
 use crate::error::{Result, invalid, require};
 use crate::formats::files_behind;
 use crate::formats::json::{self, FORMAT_VERSION, Object};
-use crate::formats::write::failure;
+use crate::formats::write::{failure, remove};
 
 pub(super) const RESULT: &str = "result.json";
 
@@ -149,15 +150,17 @@ impl Earlier {
     /// Removes the files that a new run, which writes `kept`, does not replace.
     pub fn remove_all_but(&self, folder: &Path, kept: &[PathBuf], inputs: &Inputs) -> Result<()> {
         for part in self.parts.iter().map(|name| folder.join(name)) {
-            if !part.is_symlink() && !kept.iter().any(|file| file.starts_with(&part)) {
+            if part.is_dir() && !part.is_symlink() && !kept.iter().any(|file| file.starts_with(&part)) {
+                let lock = Lock::take(&part)?;
                 Self::in_folder(&part)?.remove_all_but(&part, &[], inputs)?;
+                drop(lock);
                 // This fails, as it should, if anything else is in it.
                 _ = std::fs::remove_dir(&part);
             }
         }
         for path in self.files.iter().map(|name| folder.join(name)) {
             if path.is_file() && !kept.contains(&path) && !inputs.hold(&path) {
-                std::fs::remove_file(&path).map_err(|error| failure(&path, &error))?;
+                remove(&path).map_err(|error| failure(&path, &error))?;
             }
         }
         Ok(())

@@ -7,7 +7,8 @@ use super::held_table::{Column, HeldTable};
 use super::tables::Sink;
 use crate::formats::write::number_text;
 use crate::model::Space;
-use crate::numerics::{Axis, Verdicts};
+use crate::numerics::{Axis, Search, Verdicts};
+use crate::statistics::Moments;
 
 /// A value for each point.
 #[derive(Clone, Copy)]
@@ -53,6 +54,22 @@ pub(super) fn saved_verdicts(file: &Path, space: &Space) -> Option<Verdicts> {
     let [stable, inferred] = columns;
     let is_whole = stable.len() == axes.iter().map(Axis::count).product::<usize>();
     is_whole.then(|| Verdicts { stable, inferred: has_inferred.then_some(inferred), ..Verdicts::all_unstable(0) })
+}
+
+/// About the size of a table of the space's points, with so many further bytes in each row.
+pub(super) fn grid_bytes(space: &Space, further: f64) -> f64 {
+    const SAMPLED: usize = 100;
+    let axes = || space.listed().into_iter().map(|index| space[index].axis);
+    let width = |axis: Axis| {
+        let some = axis.values().step_by(axis.count().div_ceil(SAMPLED));
+        some.map(|value| number_text(value).len() as f64 + 1.0).collect::<Moments>().mean().unwrap_or(0.0)
+    };
+    axes().map(|axis| axis.count() as f64).product::<f64>() * (axes().map(width).sum::<f64>() + further)
+}
+
+/// What a column of verdicts takes in each row, with the one that says which are inferred.
+pub(super) fn verdict_bytes(search: Search) -> f64 {
+    if search == Search::All { 2.0 } else { 4.0 }
 }
 
 /// Each row has the point's coordinates, and then the columns.

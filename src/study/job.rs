@@ -9,15 +9,20 @@ use super::common::Common;
 use super::folder::{Earlier, Inputs, RESULT};
 use super::keeper::{Keeper, Recipe};
 use super::options::{Observer, Outcome, RunOptions};
-use super::runner::checkpoint::{Essence, Identity, clear_unfinished};
+use super::runner::checkpoint::{CONSERVED_FLOWS, Essence, Identity, clear_unfinished};
 use super::runner::lock::Lock;
 use super::tables::{Record, Records, Sink};
 use crate::error::{Error, Result, invalid};
 use crate::figure::Figure;
 use crate::formats::json::{self, FORMAT_VERSION, Object};
-use crate::formats::write::{Contents, Staged, failure, remove_leftovers, sync_folder, uninterrupted};
-use crate::numerics::check_wanted;
-use crate::text::quoted;
+use crate::formats::write::{Contents, Staged, failure, sync_folder, uninterrupted};
+use crate::numerics::{check_wanted, memory, spectrum_cost};
+use crate::text::{counted, gigabytes, quoted};
+
+/// In seconds.
+const COSTLY_SPECTRUM: f64 = 3.0;
+/// In bytes.
+const LARGE_TABLE: f64 = 1e9;
 
 /// The key of a result that names the figures which it lacks.
 pub(super) const UNDRAWN: &str = "figures_not_drawn";
@@ -33,7 +38,8 @@ pub(super) struct Job<'a> {
     pub inputs: Inputs,
     /// The names that were checked before the run, and so may be written.
     pub declared: Vec<String>,
-    prepared: bool,
+    /// Whether its rows rest on edits of a web with flows.
+    pub edits_flows: bool,
     /// False for a command whose only product is a file of the user's choice.
     pub writes_result: bool,
     /// Whether the command looks after partial work in its folder itself.
@@ -67,7 +73,7 @@ impl<'a> Job<'a> {
             essence: |study| Ok(study.clone()),
             inputs: Inputs::default(),
             declared: Vec::new(),
-            prepared: false,
+            edits_flows: false,
             writes_result: true,
             resumable: false,
             lock: None,
@@ -94,7 +100,8 @@ impl<'a> Job<'a> {
 
     /// What tells this run's work from another's, given the complete settings of its command.
     pub fn identity(&self, settings: Object) -> Result<Identity> {
-        Identity::new(self.common.study(self.command, settings)?, self.essence)
+        let revision = if self.edits_flows { CONSERVED_FLOWS } else { 0 };
+        Identity::new(self.common.study(self.command, settings)?, revision, self.essence)
     }
 
     pub fn say(&self, line: impl AsRef<str>) {
@@ -119,16 +126,39 @@ impl<'a> Job<'a> {
         Ok(())
     }
 
-    /// Makes the folder and tries it. Called before long work, so that no result is computed only to be lost.
+    /// Tells what a web will cost, if that is much, before any work on it.
+    pub fn announce_size(&self, species: usize) {
+        let seconds = spectrum_cost(species);
+        if seconds > COSTLY_SPECTRUM {
+            let threads = rayon::current_num_threads();
+            self.observer.note(&format!(
+                "a web of {species} species is costly: the eigenvalues of one point take about {seconds:.0} seconds, and \
+                 a sweep on {} needs up to {} of memory",
+                counted(threads, "thread"),
+                gigabytes(memory::needed(species, threads))
+            ));
+            self.observer.expect(seconds * threads as f64);
+        }
+    }
+
+    /// Tells the size of a table, if that is large, before the work that fills it.
+    pub fn announce_table(&self, name: &str, bytes: f64) {
+        if bytes > LARGE_TABLE && !self.options.in_memory {
+            self.observer.note(&format!("{name} will take about {} on disk", gigabytes(bytes)));
+        }
+    }
+
+    /// Makes the folder, locks it and tries it. Called before long work, so that no result is computed only to be lost.
     pub fn prepare(&mut self) -> Result<()> {
-        if std::mem::replace(&mut self.prepared, true) || self.options.in_memory {
+        if self.lock.is_some() || self.options.in_memory {
             return Ok(());
         }
+        let lock = Lock::take(&self.out)?;
         if !self.resumable {
-            clear_unfinished(&self.out, self.options.restart)?;
+            clear_unfinished(&self.out, self.options.restart, &lock)?;
         }
-        std::fs::create_dir_all(&self.out).map_err(|error| failure(&self.out, &error))?;
-        remove_leftovers(&self.out);
+        self.note_all(lock.note.as_slice());
+        self.lock = Some(lock);
         tempfile::tempfile_in(&self.out).map(drop).map_err(|error| failure(&self.out, &error))
     }
 

@@ -92,7 +92,15 @@ impl Study {
     fn essence(study: &Value) -> Result<Value> {
         let study = Self::from_value(study)?;
         let Common { engine, seed, index, .. } = study.common;
-        Self { common: Common { engine, seed, index, ..Common::default() }, ..study }.to_value()
+        let mut essence = Self { common: Common { engine, seed, index, ..Common::default() }, ..study }.to_value()?;
+        // Earlier releases stored a web without these. They follow from its file, as all else in it does.
+        if let Some(web) = essence.get_mut("web").and_then(Value::as_object_mut) {
+            web.shift_remove(crate::formats::native::NOTES);
+            let species = web.get_mut("species").and_then(Value::as_array_mut).into_iter().flatten();
+            let balances = species.filter_map(|species| species.get_mut("balance")?.as_object_mut());
+            balances.for_each(|balance| _ = balance.shift_remove("throughflow"));
+        }
+        Ok(essence)
     }
 
     fn inputs(&self, options: &RunOptions) -> Result<Inputs> {

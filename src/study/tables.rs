@@ -11,6 +11,9 @@ use crate::formats::json;
 use crate::formats::write::{Cell, headings, number_text, write_csv};
 use crate::model::Space;
 
+/// What a number with all its digits takes in a CSV file, with its comma.
+pub(super) const NUMBER_BYTES: f64 = 20.0;
+
 /// Where a table goes.
 pub(super) enum Sink<'a> {
     Csv(&'a mut dyn Write),
@@ -32,11 +35,14 @@ pub(super) trait Record: Default + Serialize {}
 
 impl<R: Default + Serialize> Record for R {}
 
-/// Truth is 0 or 1, and a list has spaces between its items.
+/// Truth is 0 or 1. A list has spaces between its numbers, and semicolons between its names.
 pub(super) fn cell(value: &Value) -> Cell {
     match value {
         Value::String(text) => Cell::from(text.as_str()),
         Value::Bool(truth) => Cell::from(*truth),
+        Value::Array(items) if items.first().is_some_and(Value::is_string) => {
+            Cell::from(items.iter().filter_map(Value::as_str).collect::<Vec<_>>().join("; ").as_str())
+        }
         Value::Array(items) => {
             Cell::Text(items.iter().filter_map(Value::as_f64).map(number_text).collect::<Vec<_>>().join(" "))
         }

@@ -1,6 +1,6 @@
 //! Webs made from other webs.
 
-use super::{DIET_WEIGHT, LOSS_WEIGHT, Link, Species, Web};
+use super::{Link, Species, Web};
 use crate::error::{Result, invalid, require};
 use crate::statistics::Moments;
 use crate::text::{nearest, quoted};
@@ -13,23 +13,20 @@ pub(crate) fn place_of<'a>(name: &str, names: impl Iterator<Item = &'a str> + Cl
     })
 }
 
-/// Each edit gives a new web, and fails on a name that the web lacks. To change the topology alone, start from
-/// [`Web::with_fixed_turnover`].
 impl Web {
-    /// Adds a link that the web lacks. In a weighted web it gets the mean weight of the predator's other links, or
-    /// else of all links.
-    pub fn with_link(&self, prey: &str, predator: &str) -> Result<Self> {
+    /// Adds a link that the web lacks, and changes nothing else.
+    pub(crate) fn linked_by_name(&self, prey: &str, predator: &str) -> Result<Self> {
         let link = Link::new(self.find(prey)?, self.find(predator)?);
         let is_new = self.link_between(link.prey, link.predator).is_none();
         require!(is_new, "the web has {} already", self.describe_link(&link));
-        if self.flow_source.is_some() || self.links.iter().any(|link| link.weight.is_some()) {
+        if self.links.iter().any(|link| link.weight.is_some()) {
             return self.linked(link.prey, link.predator);
         }
         self.with_links(self.links.iter().cloned().chain([link]))
     }
 
-    /// Removes a link that the web has. A species left without prey counts as a producer in a model.
-    pub fn without_link(&self, prey: &str, predator: &str) -> Result<Self> {
+    /// Removes a link that the web has, and changes nothing else.
+    pub(crate) fn unlinked_by_name(&self, prey: &str, predator: &str) -> Result<Self> {
         let gone = Link::new(self.find(prey)?, self.find(predator)?);
         require!(self.link_between(gone.prey, gone.predator).is_some(), "the web lacks {}", self.describe_link(&gone));
         self.unlinked(|link| link.prey == gone.prey && link.predator == gone.predator)
@@ -55,11 +52,6 @@ impl Web {
             quoted(&species.name)
         );
         self.remade(self.species.iter().cloned().chain([species]).collect(), self.links.clone())
-    }
-
-    /// Removes a species and its links. A species left without prey counts as a producer in a model.
-    pub fn without_species(&self, name: &str) -> Result<Self> {
-        self.without(&[self.find(name)?])
     }
 
     /// The place of the species with this name.
@@ -95,15 +87,7 @@ impl Web {
         let weight = |link: &Link| link.weight.unwrap_or(1.0);
         let diet: Moments = self.feeding_links().filter(|link| link.predator == predator).map(weight).collect();
         let usual = diet.mean().or_else(|| self.feeding_links().map(weight).collect::<Moments>().mean());
-        let mut link = Link { weight: usual, ..Link::new(prey, predator) };
-        // With flows, it likewise gets a mean share of the predator's diet, and of the prey's losses.
-        for (key, ends) in [(DIET_WEIGHT, [None, Some(predator)]), (LOSS_WEIGHT, [Some(prey), None])] {
-            let is_rival = |other: &&Link| ends[0] == Some(other.prey) || ends[1] == Some(other.predator);
-            let rivals = self.links.iter().filter(is_rival).filter(|_| self.flow_source.is_some());
-            let weights: Moments = rivals.filter_map(|other| other.overrides.get(key).copied()).collect();
-            link.overrides.extend(weights.mean().map(|mean| (key.to_owned(), mean)));
-        }
-        self.with_links(self.links.iter().cloned().chain([link]))
+        self.with_links(self.links.iter().cloned().chain([Link { weight: usual, ..Link::new(prey, predator) }]))
     }
 
     /// The same species, without the links that `goes` picks.

@@ -54,6 +54,9 @@ pub(crate) struct Balance {
     pub pool: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub biomass: Option<f64>,
+    /// Where it does not follow from the biomass and the turnover. It tells how much of this prey an added link takes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub throughflow: Option<f64>,
     /// Gains less losses, over the larger of the two.
     pub imbalance: f64,
     /// In an Ecopath model, the share of its production that is eaten, caught or accumulated.

@@ -3,10 +3,12 @@
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use super::{Graph, Species, Web};
+use super::{DIET_WEIGHT, Graph, Species, Web};
 use crate::numerics::{Matrix, modes};
 use crate::sorting::Arrange;
 use crate::text::{counted, rounded};
+
+type Weigh<'a> = &'a dyn Fn(usize, &[usize]) -> Vec<(usize, f64)>;
 
 impl Graph {
     /// One more than the lowest level among the prey. Absent without a path from a producer.
@@ -17,10 +19,17 @@ impl Graph {
     /// One more than the mean level of the prey. Absent for a species with no path from a producer, and for all that
     /// such a species feeds.
     pub fn prey_averaged_levels(&self) -> Vec<Option<f64>> {
+        self.levels_by(&|_, diet| diet.iter().map(|&prey| (prey, 1.0)).collect())
+    }
+
+    /// The same with weights: `weigh` takes a consumer and its prey, and gives the weight of each that counts.
+    fn levels_by(&self, weigh: Weigh) -> Vec<Option<f64>> {
         let tainted = self.distances(self.unreachable(), &[&self.predators]);
         let mut system = Matrix::identity(self.len(), self.len());
-        for (predator, diet) in self.prey.iter().enumerate().filter(|&(predator, _)| tainted[predator].is_none()) {
-            diet.iter().for_each(|&prey| system[(predator, prey)] = -1.0 / diet.len() as f64);
+        for predator in (0..self.len()).filter(|&one| tainted[one].is_none() && !self.prey[one].is_empty()) {
+            let weights = weigh(predator, &self.prey[predator]);
+            let total: f64 = weights.iter().map(|(_, weight)| weight).sum();
+            weights.into_iter().for_each(|(prey, weight)| system[(predator, prey)] -= weight / total);
         }
         let levels = modes::solve(&system, &vec![1.0; self.len()]);
         (0..self.len()).map(|species| Some(levels.as_ref().filter(|_| tainted[species].is_none())?[species])).collect()
@@ -66,6 +75,26 @@ impl Graph {
 }
 
 impl Web {
+    /// One more than the mean level of the prey, each by its share of the diet, as in Ecopath: cannibalism counts, and
+    /// imports do not. Absent where the prey-averaged level is.
+    pub(crate) fn weighted_levels(&self) -> Vec<Option<f64>> {
+        Graph::of(self).levels_by(&|predator, diet| {
+            let links = diet.iter().chain([&predator]).filter_map(|&prey| self.link_between(prey, predator));
+            let weighed = links
+                .map(|place| &self.links[place])
+                .map(|link| (link.prey, link.overrides.get(DIET_WEIGHT).copied().or(link.weight).unwrap_or(1.0)));
+            weighed.collect()
+        })
+    }
+
+    /// The levels at which species are drawn, and their name. Flows weigh the prey.
+    pub(crate) fn heights(&self) -> (Vec<f64>, &'static str) {
+        match self.flows().and_then(|_| self.weighted_levels().into_iter().collect()) {
+            Some(levels) => (levels, "trophic level (weighted by diet)"),
+            None => Graph::of(self).heights(),
+        }
+    }
+
     /// Says how far feeding loops raise a prey-averaged level, if that is by a whole level or more.
     pub(crate) fn inflation_by_loops(&self) -> Option<String> {
         let graph = Graph::of(self);

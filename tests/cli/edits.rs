@@ -154,7 +154,8 @@ fn losing_most_species_is_a_collapse_though_something_is_left() {
     );
     assert!(after("3")["collapsed"] == false && after("3")["starved"] == "4; 5; 6" && after("3")["change"].is_number());
     let compared = sandbox.json("compare chain:7 --remove-link 2 3 -M 2");
-    assert!(compared["collapsed"] == true && compared["notes"].to_string().contains("is no gain"));
+    assert!(compared["collapsed"] == true && compared["stable_volume_change"].is_null());
+    assert!(sandbox.json("profile chain:7 --remove-link 2 3 -M 2")["notes"].to_string().contains("is no gain"));
 }
 
 #[test]
@@ -266,7 +267,7 @@ fn an_edit_of_measured_flows_says_how_the_shares_are_spread() {
         .json("describe diet.csv --ecopath basic.csv --remove-link copepods cod --add-link cod algae");
     let notes = result["notes"].to_string();
     assert!(
-        notes.contains("its links share the rest") && notes.contains("production share of 1, and so gains nothing"),
+        notes.contains("conserves the flows") && notes.contains("production share of 1, and so gains nothing"),
         "{notes}"
     );
     // Cod and sprat were 0.05 and 0.65 of the cod's diet.

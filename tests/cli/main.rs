@@ -1,6 +1,8 @@
 //! The command as a user runs it.
 
+mod artefacts;
 mod bad_input;
+mod conserved_flows;
 mod custom_models;
 mod describe;
 mod edits;

@@ -37,24 +37,54 @@ fn every_row_of_the_table_holds_and_has_a_profile() {
     }
 }
 
-/// The models lie in the folder `flows` beside that one.
+/// A published model lies among the webs, or in the folder `flows` beside them.
+fn home_of(name: &str) -> PathBuf {
+    let folder = PathBuf::from(std::env::var_os("WEBSTAB_REAL_WEBS").unwrap()).canonicalize().unwrap();
+    [folder.join(name), folder.with_file_name("flows").join(name)].into_iter().find(|home| home.exists()).unwrap()
+}
+
+/// The arguments that read it.
+fn arguments_of(name: &str) -> String {
+    let path = |file: &str| home_of(name).join(file).display().to_string().replace(' ', "␣");
+    match list(&reference("measured")["webs"][name]["files"]).iter().map(|file| path(text(file))).collect::<Vec<_>>()[..]
+    {
+        [] => format!("{} --flows metabolic", path("")),
+        [ref network] => format!("{network} --flows measured"),
+        [ref basic, ref diet] => format!("{diet} --ecopath {basic}"),
+        [ref basic, ref diet, ref catch, ..] => format!("{diet} --ecopath {basic} --catch {catch}"),
+    }
+}
+
+#[test]
+#[ignore = "needs the folder that WEBSTAB_REAL_WEBS names"]
+fn the_keystones_of_published_flows_give_the_reference_changes() {
+    let sandbox = Sandbox::new();
+    for case in list(&reference("findings")["edits"]) {
+        let only = case.get("remove_species").unwrap_or(&case["remove_link"][1]);
+        let result = sandbox.json(&format!(
+            "keystones {} --only {}",
+            arguments_of(text(&case["web"])),
+            text(only).replace(' ', "␣")
+        ));
+        let is_the_link = |row: &&Value| row["prey"] == case["remove_link"][0] && row["predator"] == *only;
+        let row = list(&result["links"]).iter().find(is_the_link).unwrap_or(&result["species"][0]);
+        assert_eq!(row["overdrawn"], case["overdrawn"], "{case}");
+        assert_close(&row["stable_volume_change"], &case["stable_volume_change"], number(&case["within"]));
+    }
+    let alaska = arguments_of("rpath_alaska");
+    sandbox.refuses(&format!("profile {alaska} --remove-species Primary␣production"), "no living producer is left");
+    let described = sandbox.json(&format!("describe {alaska}"));
+    let pollock = list(&described["by_species"]).iter().find(|row| row["name"] == "Walleye pollock").unwrap();
+    assert_close(&pollock["weighted_level"], &3.69.into(), 0.005);
+    assert!(number(&sandbox.json(&format!("simulate {alaska} -S 0.3 -F 0.7 -M 1.5"))["time"]) > 100.0);
+}
+
 #[test]
 #[ignore = "needs the folder that WEBSTAB_REAL_WEBS names"]
 fn published_flows_give_the_reference_values() {
     let sandbox = Sandbox::new();
-    let folder = PathBuf::from(std::env::var_os("WEBSTAB_REAL_WEBS").unwrap()).canonicalize().unwrap();
     for (name, expected) in reference("measured")["webs"].as_object().unwrap() {
-        let home = [folder.join(name), folder.with_file_name("flows").join(name)]
-            .into_iter()
-            .find(|home| home.exists())
-            .unwrap();
-        let path = |file: &str| home.join(file).display().to_string().replace(' ', "␣");
-        let web = match list(&expected["files"]).iter().map(|file| path(text(file))).collect::<Vec<_>>()[..] {
-            [] => format!("{} --flows metabolic", path("")),
-            [ref network] => format!("{network} --flows measured"),
-            [ref basic, ref diet] => format!("{diet} --ecopath {basic}"),
-            [ref basic, ref diet, ref catch, ..] => format!("{diet} --ecopath {basic} --catch {catch}"),
-        };
+        let web = arguments_of(name);
         let described = sandbox.json(&format!("describe {web}"));
         for (key, own) in [("N", "species"), ("pools", "pools"), ("turnover_rule", "turnover_rule")] {
             assert_eq!(described[own], expected[key], "{key} of {name}");
@@ -77,7 +107,7 @@ fn published_flows_give_the_reference_values() {
         if name == "ewe_north_sea" {
             check_own_estimates(
                 &described,
-                &std::fs::read_to_string(home.join("North_Sea-Basic_estimates.csv")).unwrap(),
+                &std::fs::read_to_string(home_of(name).join("North_Sea-Basic_estimates.csv")).unwrap(),
             );
         }
     }

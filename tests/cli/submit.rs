@@ -12,12 +12,13 @@ here=$(dirname "$0")
 echo "$*" >>"$here/calls"
 case "$*" in *"$(cat "$here/refuse")"*) echo "sbatch: error: over the limit" >&2; exit 1 ;; esac
 case " $* " in *" --quiet "* | *" -Q "*) exit 0 ;; esac
+cat "$here/banner"
 case "$*" in *--array*) echo "41;cluster" ;; *) echo 42 ;; esac
 "#;
 
 fn cluster() -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.write("bin/sbatch", SBATCH).write("bin/refuse", "nothing at all");
+    sandbox.write("bin/sbatch", SBATCH).write("bin/refuse", "nothing at all").write("bin/banner", "");
     std::fs::set_permissions(sandbox.path("bin/sbatch"), PermissionsExt::from_mode(0o755)).unwrap();
     sandbox.write("study.json", r#"{"command": "ensemble", "sizes": "3:5", "webs": 2}"#);
     sandbox
@@ -76,4 +77,16 @@ fn a_script_or_study_of_the_users_is_not_written_over() {
         assert_eq!(submit(&sandbox, "--restart").status.code(), Some(2));
         assert!(sandbox.read(file) == "mine" && !sandbox.path("bin/calls").exists());
     }
+}
+
+#[test]
+fn a_sites_banner_is_not_taken_for_a_job() {
+    let sandbox = cluster();
+    sandbox.write("bin/banner", "Welcome; 3 nodes are down\n\n2026\n");
+    let output = submit(&sandbox, "");
+    assert!(String::from_utf8_lossy(&output.stdout).contains("array job 41 and merge job 42"), "{output:?}");
+    assert!(sandbox.read("bin/calls").contains("afterok:41 "));
+    sandbox.write("bin/sbatch", "#!/bin/sh\necho Welcome\n");
+    let output = submit(&sandbox, "");
+    assert!(!output.status.success() && String::from_utf8_lossy(&output.stderr).contains("no job number"));
 }

@@ -97,7 +97,7 @@ class EnrichmentPath(Result):
 
 
 class Comparison(Result):
-    """Where two webs, A and B, differ in stability. If edits leave no web, it has `collapsed` and little else."""
+    """Where two webs, A and B, differ in stability. After a collapse, it has `collapsed` and little else."""
 
     gained: int
     """The number of points that are stable in B but not in A."""
@@ -158,8 +158,9 @@ class Keystones(Result):
         parts = {edit: self.table(name) for name, edit in kinds.items() if name in self._tables}
         counts = [len(part["starved"]) for part in parts.values()]
         table = {"edit": np.repeat(np.array(list(parts), dtype=object), counts)}
-        for heading in ["name", "prey", "predator", *list(parts["remove_species"])[1:]]:
-            columns = [part.get(heading, np.full(len(part["starved"]), None)) for part in parts.values()]
+        for heading in dict.fromkeys(["name", "prey", "predator", *(key for part in parts.values() for key in part)]):
+            missing = np.nan if heading.endswith("_share") else None
+            columns = [part.get(heading, np.full(len(part["starved"]), missing)) for part in parts.values()]
             table[heading] = np.concatenate([column for column in columns if column.size] or columns)
         return table
 
@@ -190,6 +191,16 @@ class Impact(Result):
     def influence(self) -> Array:
         """How much a push on each species moves all, as a logarithm."""
         return np.array(self["influence"], dtype=float)
+
+    @cached_property
+    def total_impact(self) -> Array:
+        """For each species, the sum of the sizes of its impacts on all. This says who matters most."""
+        return np.array(self["total_impact"], dtype=float)
+
+    @cached_property
+    def total_response(self) -> Array:
+        """For each species, the sum of the sizes of all impacts on it."""
+        return np.array(self["total_response"], dtype=float)
 
     def _main_table(self) -> dict[str, Array]:
         names = np.array(self.names, dtype=object)

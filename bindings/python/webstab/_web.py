@@ -86,7 +86,8 @@ class Web:
 
     def __eq__(self, other: object) -> bool:
         """Whether the species, the links and their data are the same, whatever the webs are called."""
-        return isinstance(other, Web) and self._inline | {"name": ""} == other._inline | {"name": ""}
+        apart = {"name": "", "notes": []}
+        return isinstance(other, Web) and self._inline | apart == other._inline | apart
 
     def __hash__(self) -> int:
         return hash(tuple(self.links))

@@ -20,7 +20,7 @@ read_table <- function(file, species) {
   truths <- if (has_points) "^(stable|inferred|boundary)(_a|_b)?$" else "^collapsed$"
   column <- function(place) {
     cells <- table[[place]][-1]
-    holds_names <- if (is_square) place == 1 else headings[place] %in% c("name", "prey", "predator", "starved")
+    holds_names <- if (is_square) place == 1 else headings[place] %in% c("name", "prey", "predator", "starved", "overdrawn")
     if (holds_names && !(basename(file) == "species.csv" && headings[place] == "prey")) {
       return(unshielded(cells, species))
     }
@@ -42,7 +42,7 @@ with_grid <- function(result, table, suffixes) {
 }
 
 with_arrays <- function(result) {
-  by_species <- c("turnover", "sensitivity", "influence")
+  by_species <- c("turnover", "sensitivity", "influence", "total_impact", "total_response")
   for (key in intersect(by_species, names(result))) names(result[[key]]) <- result[["names"]]
   by_pair <- c("jacobian", "impact", "sign_certainty", "share_positive", "share_negative")
   for (key in intersect(by_pair, names(result))) dimnames(result[[key]]) <- rep(list(result[["names"]]), 2)
@@ -103,10 +103,10 @@ as.data.frame.webstab_keystones <- function(x, ..., table = NULL) {
     return(NextMethod())
   }
   edits <- c(species = "remove_species", links = "remove_link", additions = "add_link")
-  headings <- c("edit", "name", "prey", "predator", names(x$tables$species)[-1])
+  headings <- unique(c("edit", "name", names(x$tables$links), names(x$tables$species)))
   widened <- function(name) {
     part <- x$tables[[name]]
-    part[setdiff(headings, names(part))] <- list(rep(NA_character_, nrow(part)))
+    part[setdiff(headings, names(part))] <- list(rep(NA, nrow(part)))
     part$edit <- rep(edits[[name]], nrow(part))
     part[headings]
   }

@@ -6,14 +6,17 @@ use std::cmp::Reverse;
 
 pub(crate) use plan::{KeystonePlan, Measured};
 
-use super::edits::Starved;
+use super::disagreement::{OPPOSITE_SIGNS, disagreement, is_marked, signs_differ};
+use super::edits::{Collapse, FLOW_GUESSED, FLOWS_CONSERVED, Remains, Starved};
 use super::{Measure, Profile, each};
 use crate::error::{Result, require};
-use crate::model::budget::EDITS_WITH_FLOWS;
-use crate::model::{Axes, ModelOptions};
+use crate::model::{Axes, LinkShares, ModelOptions};
 use crate::numerics::{Engine, Progress, StableVolume, VolumeOptions};
 use crate::sorting::Arrange;
 use crate::web::Web;
+
+/// Of each kind of edit, at most this many collapses and this many changes are told first.
+const HEADLINES: usize = 3;
 
 /// The choices of [`Keystones`].
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -82,14 +85,20 @@ pub struct EditOutcome {
     pub volume_change: Option<StableVolume>,
     /// The consumers that lost their food.
     pub starved: Vec<usize>,
-    is_collapse: bool,
+    /// In a web with flows, the species of which over 5% more is now eaten than they produced.
+    pub overdrawn: Vec<usize>,
+    pub(crate) collapse: Option<Collapse>,
+    /// In a web with flows, those of the link that goes or comes.
+    pub(crate) shares: Option<LinkShares>,
+    /// What to tell if P and the volume change in opposite directions.
+    pub(crate) disagreement: Option<String>,
 }
 
 impl EditOutcome {
-    /// Whether fewer than two species are left or, where consumers die, none of those or under half of all. What is left
-    /// then has no change to its name.
+    /// Whether fewer than two species are left or, where consumers die, none of those or under half of all. With flows,
+    /// also whether those have no balance or no living producer. What is left then has no change to its name.
     pub fn is_collapse(&self) -> bool {
-        self.is_collapse
+        self.collapse.is_some()
     }
 }
 
@@ -127,37 +136,54 @@ impl Keystones {
             "the saved edits are not those of this web; --restart makes them anew"
         );
         let intact = plan.grid.profile(&plan.web, progress)?;
-        let outcome = |(&edit, measured): (&Edit, &Measured)| {
-            let proportion_stable = measured.stable.map(|stable| stable as f64 / intact.stable().len() as f64);
-            let volume_change = measured.volume_change.zip(measured.volume_change_error).zip(measured.volume_points);
-            let starved = plan.remains(edit)?.starved;
-            let is_collapse =
-                measured.stable.is_none() || plan.options.starved.is_ruinous(starved.len(), plan.web.len());
-            // Stored studies go by the grid, and keep their numbers.
-            let has_change = !is_collapse || plan.options.measure == Measure::Grid;
-            Ok(EditOutcome {
-                edit,
-                stable: measured.stable,
-                proportion_stable,
-                change: proportion_stable.filter(|_| has_change).map(|after| after - intact.proportion_stable()),
-                volume_change: volume_change.filter(|_| !is_collapse).map(|((share, error), points)| StableVolume {
-                    share,
-                    error,
-                    points: points as usize,
-                }),
-                starved,
-                is_collapse,
-            })
-        };
-        let mut outcomes: Vec<EditOutcome> = plan.edits.iter().zip(measured).map(outcome).collect::<Result<_>>()?;
+        let mut outcomes: Vec<EditOutcome> = Vec::new();
+        let mut has_guesses = false;
+        for (&edit, measured) in plan.edits.iter().zip(measured) {
+            let remains = plan.remains(edit)?;
+            has_guesses |= remains.has_guesses;
+            outcomes.push(EditOutcome::of(edit, measured, remains, &plan.web, &intact)?);
+        }
         let KeystoneOptions { measure, starved, volume, .. } = plan.options;
         rank(&mut outcomes, measure, intact.stable_count());
         let intact_volume = plan.intact_volume().volume();
-        let mut notes = plan.notes;
-        notes.extend(plan.web.flows().map(|_| EDITS_WITH_FLOWS.to_owned()));
+        let mut notes = plan.notes.clone();
+        notes.extend(plan.web.flows().map(|_| FLOWS_CONSERVED.to_owned()));
+        notes.extend(has_guesses.then(|| FLOW_GUESSED.to_owned()));
+        notes.extend(outcomes.iter().any(|outcome| !outcome.overdrawn.is_empty()).then(|| OVERDRAWING.to_owned()));
         notes.extend(outcomes.iter().any(|outcome| !outcome.starved.is_empty()).then(|| note_on(starved).to_owned()));
         notes.extend(outcomes.iter().find_map(|outcome| volume.shortfall(&outcome.volume_change?)));
-        Ok(Self { web: plan.web, measure, starved, intact, intact_volume, outcomes, notes })
+        let mut keystones = Self { web: plan.web.clone(), measure, starved, intact, intact_volume, outcomes, notes };
+        keystones.explain_disagreements(&plan, progress)?;
+        Ok(keystones)
+    }
+
+    /// Each reason costs a profile, so only the headlines get one.
+    fn explain_disagreements(&mut self, plan: &KeystonePlan, progress: &dyn Progress) -> Result<()> {
+        let headlines: Vec<Edit> = self.headlines().iter().map(|outcome| outcome.edit).collect();
+        for outcome in
+            self.outcomes.iter_mut().filter(|one| one.disagreement.is_some() && headlines.contains(&one.edit))
+        {
+            if let Some((edited, change)) = plan.remains(outcome.edit)?.web.zip(outcome.volume_change) {
+                outcome.disagreement = disagreement([&self.intact, &plan.grid.profile(&edited, progress)?], &change);
+            }
+        }
+        Ok(())
+    }
+
+    /// The first findings of each kind, and the first of the others on which the two measures are far apart.
+    pub(crate) fn headlines(&self) -> Vec<&EditOutcome> {
+        let is_far_apart = |outcome: &&EditOutcome| {
+            let changes = outcome.disagreement.as_ref().and(outcome.change.zip(outcome.volume_change));
+            changes.is_some_and(|(change, volume)| is_marked(change, &volume))
+        };
+        let mut headlines: Vec<&EditOutcome> = Vec::new();
+        for kind in [1, 0, 2] {
+            let of_kind = self.findings().into_iter().filter(|outcome| outcome.edit.kind() == kind);
+            let (collapses, changes): (Vec<&EditOutcome>, _) = of_kind.partition(|outcome| outcome.is_collapse());
+            headlines.extend(collapses.iter().take(HEADLINES).chain(changes.iter().take(HEADLINES)));
+            headlines.extend(changes.into_iter().skip(HEADLINES).filter(is_far_apart).take(HEADLINES));
+        }
+        headlines
     }
 
     /// The profile of the web as it was given.
@@ -192,7 +218,7 @@ impl Keystones {
     pub(crate) fn change(&self, outcome: &EditOutcome) -> Option<StableVolume> {
         match self.measure {
             Measure::Volume => outcome.volume_change,
-            Measure::Grid => outcome.change.filter(|_| !outcome.is_collapse).map(StableVolume::exactly),
+            Measure::Grid => outcome.change.map(StableVolume::exactly),
         }
     }
 
@@ -204,6 +230,39 @@ impl Keystones {
     }
 }
 
+impl EditOutcome {
+    fn of(edit: Edit, measured: &Measured, remains: Remains, web: &Web, intact: &Profile) -> Result<Self> {
+        let proportion_stable = measured.stable.map(|stable| stable as f64 / intact.stable().len() as f64);
+        let stands = remains.collapse.is_none();
+        let change = proportion_stable.filter(|_| stands).map(|after| after - intact.proportion_stable());
+        let volume_change = measured.volume_change().filter(|_| stands);
+        let is_at_odds = change.zip(volume_change).is_some_and(|(change, volume)| signs_differ(change, &volume));
+        let shares = match (edit, &remains.web) {
+            _ if web.flows().is_none() => None,
+            (Edit::RemoveLink { prey, predator }, _) => LinkShares::of(web, prey, predator)?,
+            // An added link starves nobody, so the species keep their places.
+            (Edit::AddLink { prey, predator }, Some(edited)) => LinkShares::of(edited, prey, predator)?,
+            _ => None,
+        };
+        Ok(Self {
+            edit,
+            stable: measured.stable,
+            proportion_stable,
+            change,
+            volume_change,
+            starved: remains.starved,
+            overdrawn: remains.overdrawn,
+            collapse: remains.collapse,
+            shares,
+            disagreement: is_at_odds.then(|| OPPOSITE_SIGNS.to_owned()),
+        })
+    }
+}
+
+const OVERDRAWING: &str = "some edits ask more of a species than it produced (see the column overdrawn). Its turnover is \
+    then assumed to rise to meet that, and it has no other mortality left, which alone can change the stability; the \
+    real web may lose it instead";
+
 fn rank(outcomes: &mut [EditOutcome], measure: Measure, stable_when_intact: usize) {
     let weight = |outcome: &EditOutcome| match outcome.volume_change {
         None => f64::INFINITY,
@@ -212,7 +271,9 @@ fn rank(outcomes: &mut [EditOutcome], measure: Measure, stable_when_intact: usiz
     match measure {
         Measure::Volume => outcomes.arrange_by(|a, b| weight(b).total_cmp(&weight(a))),
         Measure::Grid => {
-            outcomes.arrange_by_key(|outcome| Reverse(outcome.stable.map(|stable| stable.abs_diff(stable_when_intact))))
+            let stable = |outcome: &EditOutcome| outcome.stable.filter(|_| !outcome.is_collapse());
+            outcomes
+                .arrange_by_key(|outcome| Reverse(stable(outcome).map(|stable| stable.abs_diff(stable_when_intact))))
         }
     }
 }
@@ -224,8 +285,8 @@ fn note_on(starved: Starved) -> &'static str {
              --starved die removes it instead"
         }
         Starved::Die => {
-            "species that a removal cuts off from all producers are removed too (see the column starved), and a \
-             smaller web is often more stable"
+            "species that a removal starves are removed too (see the column starved), and a smaller web is often more \
+             stable"
         }
     }
 }

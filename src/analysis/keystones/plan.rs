@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Edit, KeystoneOptions};
-use crate::analysis::edits::Remains;
+use crate::analysis::edits::{Remains, Unedited};
 use crate::analysis::shared_grid::{SharedGrid, Silent, count_stable};
 use crate::error::Result;
 use crate::model::{Axes, Model};
-use crate::numerics::{Engine, Estimate, Progress, Sample, Sampler};
-use crate::web::{Graph, Web};
+use crate::numerics::{Engine, Estimate, Progress, Sample, Sampler, StableVolume};
+use crate::web::Web;
 
 /// The numbers of one edit. All are absent if the web collapses.
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
@@ -19,11 +19,21 @@ pub(crate) struct Measured {
     pub volume_points: Option<u64>,
 }
 
+impl Measured {
+    pub fn volume_change(&self) -> Option<StableVolume> {
+        Some(StableVolume {
+            share: self.volume_change?,
+            error: self.volume_change_error?,
+            points: self.volume_points? as usize,
+        })
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct KeystonePlan {
     /// With its turnover fixed.
     pub web: Web,
-    graph: Graph,
+    unedited: Unedited,
     pub edits: Vec<Edit>,
     pub(super) options: KeystoneOptions,
     pub(super) grid: SharedGrid,
@@ -60,7 +70,8 @@ impl KeystonePlan {
             Ok(())
         })?;
         let notes = model.notes().to_vec();
-        Ok(Self { graph: Graph::of(&web), web, edits, options: options.clone(), grid, notes, sampler, samples })
+        let unedited = Unedited::of(&web, options.starved)?;
+        Ok(Self { unedited, web, edits, options: options.clone(), grid, notes, sampler, samples })
     }
 
     pub(super) fn intact_volume(&self) -> Estimate {
@@ -76,7 +87,7 @@ impl KeystonePlan {
             }
             Edit::RemoveSpecies(gone) => (web.unlinked(|link| link.prey == gone || link.predator == gone)?, Some(gone)),
         };
-        self.options.starved.remains(&self.graph, &relinked, gone.as_slice())
+        self.unedited.remains(relinked, gone.as_slice())
     }
 
     /// Doubles the points of both webs until the change is precise enough.

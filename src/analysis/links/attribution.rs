@@ -46,6 +46,8 @@ pub struct Attribution {
     pub least_volume_change: f64,
     /// Its greatest.
     pub greatest_volume_change: f64,
+    /// In a web with flows, whether in any order its change leaves a further species overdrawn.
+    pub overdraws: bool,
 }
 
 impl Attribution {
@@ -120,12 +122,14 @@ pub(super) fn attribute(stager: &Stager, points: usize, orders: Option<usize>, s
         let mut in_grid = Summary::default();
         let mut in_volume = Summary::default();
         let mut volume: Estimate = stages[&steps[0].before[..]].volume().nothing();
+        let mut overdraws = false;
         for step in steps {
             let [before, after] = [stages[&step.before[..]], stages[&with(step.before.clone(), link)[..]]];
             let change = after.volume().plus(-1.0, &before.volume());
             in_grid.add(step, (after.stable as f64 - before.stable as f64) / grid_points);
             in_volume.add(step, change.volume().share);
             volume = volume.plus(step.weight, &change);
+            overdraws |= after.overdrawn.iter().any(|species| !before.overdrawn.contains(species));
         }
         let change = overlay.changes[link];
         Attribution {
@@ -140,6 +144,7 @@ pub(super) fn attribute(stager: &Stager, points: usize, orders: Option<usize>, s
             volume_error: volume.volume().error.hypot(in_volume.error()),
             least_volume_change: in_volume.least,
             greatest_volume_change: in_volume.greatest,
+            overdraws,
         }
     };
     Ok(steps.iter().enumerate().map(attribution).collect())

@@ -10,7 +10,8 @@ pub use attribution::Attribution;
 pub(crate) use plan::LinkPlan;
 use stages::{Stage, Stager};
 
-use super::edits::{Edits, Starved};
+use super::disagreement::{disagreement, signs_differ};
+use super::edits::{Edits, FLOW_GUESSED, Starved, note_on_overdrawn};
 use super::overlay::{Change, LinkAction, Overlay};
 use super::{Measure, Plane, SharedGrid, each};
 use crate::error::{Result, require};
@@ -105,6 +106,8 @@ pub struct LinkStep {
     pub stable_volume_change: f64,
     /// The standard error of that change.
     pub stable_volume_change_error: f64,
+    /// In a web with flows, the species of which over 5% more is now eaten than they produced.
+    pub overdrawn: Vec<String>,
 }
 
 /// The stability after each change on the way from one web to another. Species are matched by name, and keep the
@@ -122,6 +125,8 @@ pub struct LinkSequence {
     pub(crate) planes: Vec<(usize, Option<Plane>)>,
     /// The number of orders behind the attribution, unless those are all.
     pub(crate) sampled_orders: Option<usize>,
+    /// What to tell of the whole change, and of each critical step, where P and the volume go opposite ways.
+    pub(crate) disagreements: Vec<String>,
     steps: Vec<LinkStep>,
     attribution: Vec<Attribution>,
     notes: Vec<String>,
@@ -156,6 +161,7 @@ impl LinkPlan {
             planes: Vec::new(),
             sampled_orders: all_orders
                 .and_then(|wanted| attribution::sampled_orders(self.overlay.changes.len(), wanted)),
+            disagreements: Vec::new(),
             steps: Vec::new(),
             attribution: Vec::new(),
             notes: self.notes.clone(),
@@ -168,11 +174,24 @@ impl LinkPlan {
             .zip(&self.overlay.changes)
             .map(|(step, change)| sequence.step(step, change))
             .collect::<Result<_>>()?;
-        let plane = |&stage: &usize| {
-            let profile = self.remains(&self.first_changes(stage))?.web.map(|web| grid.profile(&web, progress));
-            Ok((stage, profile.transpose()?.map(|profile| Plane::of(&profile.swept, drawn))))
+        let profile = |stage: usize| {
+            self.remains(&self.first_changes(stage))?.standing().map(|web| grid.profile(&web, progress)).transpose()
         };
+        let plane = |&stage: &usize| Ok((stage, profile(stage)?.map(|profile| Plane::of(&profile.swept, drawn))));
         sequence.planes = each(&sequence.stages_to_draw(), progress, plane)?;
+        for [from, to] in sequence.spans_at_odds() {
+            let Some((before, after)) = profile(from)?.zip(profile(to)?) else { continue };
+            let place = if from + 1 == to { format!("at step {to}") } else { "over all steps".to_owned() };
+            let told = disagreement([&before, &after], &sequence.volume_change(from, to));
+            sequence.disagreements.extend(told.map(|told| format!("{place}, {told}")));
+        }
+        let overdrawn = (0..self.overlay.union.len())
+            .filter(|species| sequence.stages.iter().any(|stage| stage.overdrawn.contains(species)));
+        let overdrawn = self.overlay.union.list(overdrawn);
+        sequence
+            .notes
+            .extend((!overdrawn.is_empty()).then(|| format!("on the way, {}", note_on_overdrawn(&overdrawn))));
+        sequence.notes.extend(sequence.stages.iter().any(|stage| stage.has_guesses).then(|| FLOW_GUESSED.to_owned()));
         let hungry =
             (0..self.overlay.union.len()).filter(|one| sequence.stages.iter().any(|stage| stage.starved.contains(one)));
         let hungry =
@@ -254,6 +273,17 @@ impl LinkSequence {
         self.stages[to].volume().change_from(&self.stages[from].volume())
     }
 
+    /// The whole sequence and its critical steps, as far as P and the volume go opposite ways in them.
+    fn spans_at_odds(&self) -> Vec<[usize; 2]> {
+        let critical = self.steps.iter().filter(|step| step.critical).map(|step| [step.step - 1, step.step]);
+        let mut spans: Vec<[usize; 2]> = [[0, self.steps.len()]].into_iter().chain(critical).collect();
+        spans.dedup();
+        spans.retain(|&[from, to]| {
+            signs_differ(self.proportion_after(to) - self.proportion_after(from), &self.volume_change(from, to))
+        });
+        spans
+    }
+
     /// By the measure.
     fn change(&self, step: usize) -> StableVolume {
         match self.measure {
@@ -291,10 +321,11 @@ impl LinkSequence {
             change: self.proportion_after(step) - self.proportion_after(step - 1),
             critical: weight.is_clear() && weight.share.abs() >= CRITICAL_SHARE * largest,
             without_prey: takes_prey && Graph::of(&self.overlay.links_after(step)?).prey[change.predator].is_empty(),
-            collapsed: self.stages[step].is_collapsed,
+            collapsed: self.stages[step].is_collapsed(),
             stable_volume: self.stages[step].volume().volume().share,
             stable_volume_change: volume_change.share,
             stable_volume_change_error: volume_change.error,
+            overdrawn: self.stages[step].overdrawn.iter().map(|&one| self.overlay.union.name(one).to_owned()).collect(),
         })
     }
 
@@ -302,7 +333,7 @@ impl LinkSequence {
     pub(crate) fn shows(&self, step: usize) -> bool {
         let [before, after] = [&self.stages[step - 1], &self.stages[step]];
         match self.measure {
-            Measure::Volume => self.change(step).is_clear() || before.is_collapsed != after.is_collapsed,
+            Measure::Volume => self.change(step).is_clear() || before.is_collapsed() != after.is_collapsed(),
             Measure::Grid => before.fingerprint != after.fingerprint,
         }
     }

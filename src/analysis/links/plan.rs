@@ -1,10 +1,9 @@
 //! Two webs with their turnover fixed, and the changes between them: a sequence that is yet to be computed.
 
 use super::{LinkOptions, LinkOrder};
-use crate::analysis::edits::{Edits, Remains, Starved};
+use crate::analysis::edits::{Collapse, Edits, FLOWS_CONSERVED, Remains, Starved, Unedited};
 use crate::analysis::overlay::{Change, Overlay};
 use crate::error::{Result, invalid, require};
-use crate::model::budget::EDITS_WITH_FLOWS;
 use crate::model::{Model, slowness};
 use crate::numerics::Random;
 use crate::sorting::Arrange;
@@ -15,8 +14,8 @@ use crate::web::{Graph, Web};
 pub(crate) struct LinkPlan {
     pub overlay: Overlay,
     pub(super) options: LinkOptions,
-    /// Tells who is a consumer: a species of the first web by its links there, and any other by those in the second.
-    diets: Graph,
+    /// A species of the first web is a consumer by its links there, and any other by those in the second.
+    unedited: Unedited,
     pub(super) notes: Vec<String>,
 }
 
@@ -39,7 +38,10 @@ impl LinkPlan {
             let links = counted(overlay.reweighted, "common link");
             notes.push(format!("the weights or overrides of {links} differ too; A's are used throughout"));
         }
-        Self::over(first, overlay, options, notes)
+        let mut plan = Self::over(first, overlay, options, notes)?;
+        let diets = plan.unedited.diets.take();
+        plan.unedited.diets = diets.map(|diets| diets.joined(&second, &plan.overlay.union)).transpose()?;
+        Ok(plan)
     }
 
     /// Each link that the edits add or remove is a step, and so is each link of a species that they remove.
@@ -53,7 +55,7 @@ impl LinkPlan {
         let Overlay { union, changes, .. } = &mut overlay;
         let rates: Vec<f64> = union.species().iter().filter_map(|species| species.turnover).collect();
         notes.extend(slowness::warning(&union.names(), &rates, Model::new(first, &options.model)?.narrowing_advice()));
-        notes.extend(union.flows().map(|_| EDITS_WITH_FLOWS.to_owned()));
+        notes.extend(union.flows().map(|_| FLOWS_CONSERVED.to_owned()));
         let (ranks, _) = union.ranks();
         changes.arrange_by_key(|change| (ranks[change.predator], ranks[change.prey]));
         match &options.order {
@@ -64,9 +66,10 @@ impl LinkPlan {
         }
         let is_first =
             |prey: usize, predator: usize| prey < first.len() && first.link_between(prey, predator).is_some();
-        let diets =
+        let graph =
             Graph::of(&union.unlinked(|link| link.predator < first.len() && !is_first(link.prey, link.predator))?);
-        Ok(Self { overlay, options: options.clone(), diets, notes })
+        let unedited = Unedited { graph, ..Unedited::of(first, options.starved)? };
+        Ok(Self { overlay, options: options.clone(), unedited, notes })
     }
 
     /// What is still to be said of the webs, for the user to read.
@@ -83,12 +86,10 @@ impl LinkPlan {
     pub(super) fn remains(&self, made: &[bool]) -> Result<Remains> {
         let relinked = self.overlay.links_with(made)?;
         let absent = self.overlay.absent_from(&relinked, made);
-        let mut remains = self.options.starved.remains(&self.diets, &relinked, &absent)?;
+        let remains = self.unedited.remains(relinked.clone(), &absent)?;
         // Between two webs, species without links wait where too few others would be left.
-        if self.options.starved == Starved::Produce {
-            remains.web.get_or_insert(relinked);
-        }
-        Ok(remains)
+        let waits = self.options.starved == Starved::Produce && remains.collapse == Some(Collapse::NoWeb);
+        Ok(if waits { Remains { web: Some(relinked), collapse: None, ..remains } } else { remains })
     }
 }
 

@@ -3,6 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::plan::LinkPlan;
+use crate::analysis::edits::Collapse;
 use crate::analysis::shared_grid::{SharedGrid, Silent, count_stable, each};
 use crate::error::Result;
 use crate::numerics::{Estimate, Progress, Sample, Sampler};
@@ -13,12 +14,18 @@ pub(crate) struct Stage {
     pub stable: usize,
     /// Equal for two webs with the same verdicts on the grid.
     pub fingerprint: u64,
-    pub is_collapsed: bool,
+    pub collapse: Option<Collapse>,
+    pub overdrawn: Vec<usize>,
     pub(super) starved: Vec<usize>,
+    pub(super) has_guesses: bool,
     sample: Sample,
 }
 
 impl Stage {
+    pub fn is_collapsed(&self) -> bool {
+        self.collapse.is_some()
+    }
+
     pub fn volume(&self) -> Estimate {
         self.sample.estimate()
     }
@@ -35,7 +42,7 @@ impl Stager<'_> {
     /// `points` are those of each scrambling of the volume.
     pub fn stage(&self, made: &[bool], points: usize) -> Result<Stage> {
         let remains = self.plan.remains(made)?;
-        self.grid.ask(remains.web.as_ref(), |tester| {
+        self.grid.ask(remains.web.as_ref().filter(|_| remains.collapse.is_none()), |tester| {
             let verdicts = self.grid.verdicts(tester, self.progress)?;
             let mut hasher = DefaultHasher::new();
             verdicts.hash(&mut hasher);
@@ -44,7 +51,9 @@ impl Stager<'_> {
             Ok(Stage {
                 stable: verdicts.as_deref().map_or(0, count_stable),
                 fingerprint: hasher.finish(),
-                is_collapsed: tester.is_none(),
+                collapse: remains.collapse.clone(),
+                overdrawn: remains.overdrawn.clone(),
+                has_guesses: remains.has_guesses,
                 starved: remains.starved.clone(),
                 sample,
             })
@@ -62,7 +71,7 @@ impl Stager<'_> {
                 let made = self.plan.first_changes(step);
                 let Some(mut stage) = stages.get(step).cloned() else { return self.stage(&made, points) };
                 let progress = &Silent { whole: self.progress };
-                let web = self.plan.remains(&made)?.web;
+                let web = self.plan.remains(&made)?.standing();
                 self.grid
                     .ask(web.as_ref(), |tester| self.sampler.extend(&mut stage.sample, tester, points, progress))?;
                 Ok(stage)

@@ -12,9 +12,9 @@ use serde::Serialize;
 use probe::Probe;
 pub use route::{Holling, Route};
 
-use super::Profile;
+use super::{Profile, Swept};
 use crate::error::Result;
-use crate::model::{Axes, Model};
+use crate::model::{Axes, Model, Parameter};
 use crate::numerics::crossing::{self, Bifurcation};
 use crate::numerics::{Axis, Engine, Family, Grid, Progress, Search, Spectrum, Verdict, check_wanted, sweep};
 use crate::sorting::Arrange;
@@ -78,8 +78,8 @@ struct Sample {
 #[derive(Debug, Clone)]
 pub struct EnrichmentPath {
     route: Route,
-    /// False for a custom model, whose path is no enrichment.
-    pub(crate) of_web: bool,
+    /// False for a custom model.
+    of_web: bool,
     starts_stable: bool,
     crossings: Vec<PathCrossing>,
     /// Evenly spaced, and at the crossings.
@@ -197,7 +197,8 @@ impl EnrichmentPath {
     pub fn backdrop(&self, model: &Model, engine: Engine, progress: &dyn Progress) -> Result<Profile> {
         let axes =
             Axes::of(&self.route.backdrop(self.route.usual_backdrop(model.len(), &Axes::full_for(model.len()))))?;
-        Profile::search(model, &axes, Search::default_for(model, &axes)?, engine, progress)
+        let search = Search::default_for(model, &axes)?;
+        Profile::of(Swept::compute(&model.family(&axes)?, axes.space(), search, engine, progress)?)
     }
 
     /// The route that was followed.
@@ -231,9 +232,21 @@ impl EnrichmentPath {
         }
     }
 
+    /// Whether it is a web's, and nothing happens along it but that S rises or F falls.
+    pub(crate) fn is_enrichment(&self) -> bool {
+        let enriches = |leg: &[Vec<f64>]| {
+            Parameter::ALL.into_iter().zip(leg[0].iter().zip(&leg[1])).all(|(parameter, (from, to))| match parameter {
+                Parameter::Production => to >= from,
+                Parameter::Feeding => to <= from,
+                _ => to == from,
+            })
+        };
+        self.of_web && self.route.waypoints.windows(2).all(enriches)
+    }
+
     /// The effect as a sentence.
     pub fn summary(&self) -> String {
-        let cause = if self.of_web { "Enrichment along this path" } else { "This path" };
+        let cause = if self.is_enrichment() { "Enrichment along this path" } else { "This path" };
         let it = if self.of_web { "the web" } else { "the steady state" };
         let never_unstable = self.stations.iter().all(|station| station.spectrum.verdict() != Verdict::Unstable);
         let effect = match self.effect() {

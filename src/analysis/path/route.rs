@@ -142,11 +142,16 @@ impl Route {
         self.named.into_iter().filter_map(note).collect()
     }
 
+    /// The dimensions by which a place on the route is told: the two named ones, and any other that moves.
+    pub(crate) fn told(&self) -> Vec<usize> {
+        let extent = self.extent();
+        (0..extent.len()).filter(|index| self.named.contains(index) || extent[*index].axis.is_swept()).collect()
+    }
+
     /// Such as "Holling type III, from S = 0, F = 2 to S = 1, F = 0; M = 1.5".
     pub(crate) fn describe(&self) -> String {
         let extent = self.extent();
-        let moving: Vec<usize> =
-            (0..extent.len()).filter(|index| self.named.contains(index) || extent[*index].axis.is_swept()).collect();
+        let moving = self.told();
         let place = |point: &[f64]| {
             let values = moving.iter().map(|&index| format!("{} = {}", extent[index].key, rounded(point[index])));
             values.collect::<Vec<_>>().join(", ")

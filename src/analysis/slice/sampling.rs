@@ -78,7 +78,8 @@ impl Sampled {
             Ok(Verdicts { stable, ..Verdicts::all_unstable(0) })
         };
         let [following, flanking] = Stage::split(searching, [1.0, 1.0]);
-        let mut found = boundary::follow(&grid, &test, &sampled.nodes_with_spectra(), &following)?;
+        let hints = boundary::Hints { points: &sampled.nodes_with_spectra(), stable_cells: &[] };
+        let mut found = boundary::follow(&grid, &test, hints, &following)?;
         let differs = |node: usize| sampled.beside(node).any(|other| found.stable[other] != found.stable[node]);
         let flanks: Vec<usize> =
             (0..grid.points()).filter(|&node| sampled.spectra[node].is_none() && differs(node)).collect();

@@ -60,7 +60,7 @@ function showPath(path) {
 }
 
 /** @param {Answer} answer */
-export function showProfile({ coarse, profile, point, path }) {
+export function showProfile({ coarse, profile, point, path, collapse, overdrawn }) {
   showImage("profile", profile.svg);
   frame = profile.frame;
   say("proportion", coarse ? `P is about ${Number(profile.P.toFixed(1))}; sharpening…` : `P = ${short(profile.P)}`);
@@ -69,8 +69,10 @@ export function showProfile({ coarse, profile, point, path }) {
   say("hint", inference ?? HINT);
   byId("hint").title = inference ?? "";
   const against = view.baseline ? `the pinned ${view.baseline.name}` : "the unedited web";
-  say("flips", profile.baseline === null ? "Choose a species, or click a cell of the matrix, to ask what it does for stability."
-    : `Against ${against}, with P = ${short(profile.baseline)}: ${profile.gained} points are gained and ${profile.lost} lost, of ${profile.points}.`);
+  const caveat = overdrawn.length ? ` More is now eaten of ${overdrawn.join(", ")} than it produced.` : "";
+  if (collapse) say("flips", `No change is given, because ${collapse}. This is the profile of what is left.`);
+  else if (profile.baseline === null) say("flips", "Choose a species, or click a cell of the matrix, to ask what it does for stability.");
+  else say("flips", `Against ${against}, with P = ${short(profile.baseline)}: ${profile.gained} points are gained and ${profile.lost} lost, of ${profile.points}.${caveat}`);
   showWhy(profile);
   showPoint(point);
   showPath(path);

@@ -70,6 +70,8 @@ interface Answer {
   name: string;
   size: string;
   starved: string[];
+  overdrawn: string[];
+  collapse: string | null;
   notes: string[];
   profile: {
     svg: string;

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 use std::time::Duration;
 
+use super::patience::{rename, sync, unless_unsupported};
 use crate::error::{Error, Result};
 
 const PREFIX: &str = ".webstab-";
@@ -70,7 +71,7 @@ impl Staged {
             let mut out = BufWriter::with_capacity(1 << 16, &staged.file);
             contents(&mut out)?;
             // Some file systems report a full disk only now.
-            out.into_inner().map_err(io::IntoInnerError::into_error)?.sync_data()?;
+            sync(out.into_inner().map_err(io::IntoInnerError::into_error)?)?;
             Ok(staged)
         };
         stage().map_err(|error| failure(target, &error))
@@ -97,7 +98,7 @@ impl Staged {
 
     /// Gives the file its name. The caller is [`uninterrupted`], and then calls [`sync_folder`].
     pub fn rename(self) -> Result<()> {
-        std::fs::rename(&self.path, &self.target).map_err(|error| failure(&self.target, &error))
+        rename(&self.path, &self.target).map_err(|error| failure(&self.target, &error))
     }
 }
 
@@ -112,9 +113,9 @@ impl Drop for Staged {
 /// Makes the folder's renames outlast a power cut, where the system has a way to.
 pub(crate) fn sync_folder(folder: &Path) -> Result<()> {
     let synced = if cfg!(unix) { File::open(folder).and_then(|folder| folder.sync_all()) } else { Ok(()) };
-    let has_no_way = [ErrorKind::Unsupported, ErrorKind::InvalidInput, ErrorKind::PermissionDenied];
-    match synced {
-        Err(error) if !has_no_way.contains(&error.kind()) => Err(failure(folder, &error)),
+    match unless_unsupported(synced) {
+        // A folder may be writable without being readable.
+        Err(error) if error.kind() != ErrorKind::PermissionDenied => Err(failure(folder, &error)),
         _ => Ok(()),
     }
 }

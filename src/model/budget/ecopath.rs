@@ -242,6 +242,7 @@ fn living_account(group: &Group, eaten: f64, remarks: &mut Remarks) -> (Account,
         balance: Balance {
             pool: false,
             biomass: group.biomass,
+            throughflow: None,
             imbalance: imbalance(production, dead + group.catch + eaten),
             ecotrophic_efficiency: Some(efficiency),
         },
@@ -265,7 +266,12 @@ fn pool_account(group: &Group, eaten: f64, supply: f64, is_guessed: bool, remark
         group.production_rate.filter(|&rate| rate > 0.0).unwrap_or(POOL_TURNOVER)
     });
     // What is not eaten of a pool is buried or exported, so only a deficit is an imbalance.
-    let balance =
-        Balance { pool: true, biomass, imbalance: imbalance(own, eaten).min(0.0), ecotrophic_efficiency: None };
+    let balance = Balance {
+        pool: true,
+        biomass,
+        throughflow: None,
+        imbalance: imbalance(own, eaten).min(0.0),
+        ecotrophic_efficiency: None,
+    };
     Account { own, other: 0.0, turnover, balance }
 }

@@ -9,7 +9,9 @@
 //! mu_i = 1 - sum_k eaten_ik / through_i   gamma_ij = kept_ji / sum_l kept_li     beta_ik = eaten_ik / sum_l eaten_il
 //! ```
 //!
-//! Each submodule makes such a [`Budget`] of one kind of data.
+//! There is a submodule for each kind of data that makes such a [`Budget`], and [`diets`] changes one.
+
+pub(crate) mod diets;
 
 pub(crate) mod ecopath;
 pub(crate) mod metabolic;
@@ -22,9 +24,6 @@ use crate::error::Result;
 use crate::statistics::quantile;
 use crate::text::quoted;
 use crate::web::{Balance, FlowSource, Link, Web};
-
-pub(crate) const EDITS_WITH_FLOWS: &str = "the flows are not balanced anew after an edit: each species keeps its \
-    turnover and its production and mortality shares, and its links share the rest by their weights";
 
 /// A rule that filled in or changed something, with what it applied to.
 #[derive(Debug, Clone, PartialEq)]
@@ -142,6 +141,7 @@ impl Budget {
                 self.remarks.warn(text, &one.name, &imbalance);
             }
             balance.biomass = balance.biomass.filter(|_| rates[index].is_some());
+            balance.throughflow = balance.biomass.is_none().then_some(through[index]);
             one.balance = Some(balance);
         }
         let mut links: Vec<Link> = Vec::with_capacity(self.meals.len());

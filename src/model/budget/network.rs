@@ -85,6 +85,7 @@ impl Network {
                 balance: Balance {
                     pool: node.is_pool,
                     biomass: node.biomass.filter(|&biomass| biomass > 0.0),
+                    throughflow: None,
                     imbalance: if top > 0.0 { (inflow[index] - outflow) / top } else { 0.0 },
                     ecotrophic_efficiency: None,
                 },

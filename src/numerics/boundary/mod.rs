@@ -5,6 +5,9 @@
 //! plane lacks is looked for there. In the end, any two neighbours that differ have both been tested, and every other
 //! point takes the verdict of the region around it.
 //!
+//! A thin strip can run between the points of the lattice. So where other work, such as a volume, has met a stable
+//! point inside a cell that seems unstable, its corners are tested too, and then the lines through them.
+//!
 //! The tests are made in rounds, so which are made does not depend on the threads.
 
 mod planes;
@@ -57,12 +60,21 @@ fn expected_tests(planes: &Planes) -> [usize; 2] {
     [(columns + 2) * (rows + 2), TESTS_FOR_A_SIDE_BLOCK * (columns + rows)].map(|tests| tests * planes.origins.len())
 }
 
-/// The points in `also` join the lattice. Begins a stage of `progress`.
-pub(crate) fn follow(grid: &Grid, test: Test, also: &[usize], progress: &dyn Progress) -> Result<Verdicts> {
+/// What other work has learnt of a grid.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Hints<'a> {
+    /// Points that join the lattice.
+    pub points: &'a [usize],
+    /// The lowest corners of cells that hold a stable point.
+    pub stable_cells: &'a [usize],
+}
+
+/// Begins a stage of `progress`.
+pub(crate) fn follow(grid: &Grid, test: Test, hints: Hints, progress: &dyn Progress) -> Result<Verdicts> {
     let planes = Planes::of(grid);
     let expected = expected_tests(&planes);
     let [on_lattice, on_boundaries] = Stage::split(progress, expected.map(|tests| tests as f64));
-    let lattice = [&planes.lattice(), also].concat();
+    let lattice = [&planes.lattice(), hints.points].concat();
     let mut search =
         Search { planes, test, known: vec![None; grid.points()], verdicts: Verdicts::all_unstable(grid.points()) };
     on_lattice.begin(lattice.len() as u64);
@@ -74,6 +86,11 @@ pub(crate) fn follow(grid: &Grid, test: Test, also: &[usize], progress: &dyn Pro
         search.close_in(fresh, gaps, &on_boundaries)?;
         gaps = search.infer();
         fresh = search.test_new(if gaps.is_empty() { search.lost_regions() } else { Vec::new() }, &on_boundaries)?;
+        for reach in [[0, 0], search.planes.block] {
+            if gaps.is_empty() && fresh.is_empty() {
+                fresh = search.test_new(search.around_overlooked(grid, hints.stable_cells, reach), &on_boundaries)?;
+            }
+        }
         if gaps.is_empty() && fresh.is_empty() {
             break;
         }
@@ -126,6 +143,15 @@ impl Search<'_> {
             gaps.extend(sketch.gaps());
         }
         gaps
+    }
+
+    /// For each of the cells near which nothing seems stable, its corners and the lines of this reach through them.
+    fn around_overlooked(&self, grid: &Grid, stable_cells: &[usize], reach: [usize; 2]) -> Vec<usize> {
+        let is_overlooked = |points: &Vec<usize>| points.iter().all(|&point| !self.verdicts.stable[point]);
+        let cells = stable_cells.iter().map(|&cell| grid.corners(cell)).filter(is_overlooked);
+        let lines =
+            |corners: Vec<usize>| corners.into_iter().flat_map(|one| self.planes.lines_through(one, reach)).collect();
+        cells.map(lines).filter(is_overlooked).flatten().collect()
     }
 
     /// Points at which to look for the regions that seem to vanish from one plane to the next.

@@ -78,6 +78,14 @@ impl<'a> Planes<'a> {
         })
     }
 
+    /// The points up to so many steps away along either axis, and the point itself.
+    pub fn lines_through(&self, point: usize, reach: [usize; 2]) -> Vec<usize> {
+        let (origin, place @ [x, y]) = self.locate(point);
+        let [across, up] =
+            [0, 1].map(|k| place[k].saturating_sub(reach[k])..(place[k] + reach[k] + 1).min(self.counts[k]));
+        across.map(|x| [x, y]).chain(up.map(|y| [x, y])).map(|place| self.point(origin, place)).collect()
+    }
+
     /// The origins of the planes one step away along another axis.
     pub fn next_to(&self, origin: usize) -> Vec<usize> {
         let mut others: Vec<usize> = Vec::new();

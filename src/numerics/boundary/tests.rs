@@ -15,7 +15,7 @@ fn searched(grid: &Grid, is_stable: impl Fn(&[f64]) -> bool) -> (Verdicts, Vec<b
         points.iter().for_each(|&point| asked.borrow_mut()[point] += 1);
         Ok(Verdicts { stable: points.iter().map(|&point| truth[point]).collect(), ..Verdicts::all_unstable(0) })
     };
-    let found = follow(grid, &test, &[], &()).unwrap();
+    let found = follow(grid, &test, Hints::default(), &()).unwrap();
     for (point, &times) in asked.borrow().iter().enumerate() {
         assert_eq!(times, usize::from(!found.is_inferred(point)));
         assert!(found.is_inferred(point) || found.stable[point] == truth[point]);

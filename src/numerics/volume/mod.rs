@@ -7,7 +7,7 @@ mod estimate;
 mod sampler;
 
 pub(crate) use estimate::Estimate;
-pub(crate) use sampler::{Purpose, Sample, Sampler};
+pub(crate) use sampler::{Purpose, Sample, Sampled, Sampler};
 
 use crate::error::{Result, require};
 

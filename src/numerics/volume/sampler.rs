@@ -1,5 +1,7 @@
 //! The points of a volume, and how many of them are worth their cost.
 
+use std::collections::BTreeSet;
+
 use super::{Estimate, USUAL_ERROR, VolumeOptions};
 use crate::error::{Result, require};
 use crate::numerics::fast::cost::lone_verdict;
@@ -51,6 +53,16 @@ pub(crate) struct Sample {
     /// The points of each scrambling.
     each: usize,
     is_exact: bool,
+}
+
+/// One family's volume, and where its stable points lay.
+#[derive(Debug, Clone)]
+pub(crate) struct Sampled {
+    pub estimate: Estimate,
+    /// The lowest corners of the region's cells that hold one, rising.
+    pub stable_cells: Vec<usize>,
+    /// The coordinates of the first.
+    pub stable_point: Option<Vec<f64>>,
 }
 
 impl Sample {
@@ -119,12 +131,26 @@ impl Sampler {
         each: usize,
         progress: &dyn Progress,
     ) -> Result<()> {
+        self.extend_noting(sample, tester, each, progress, &mut |_| ())
+    }
+
+    /// The same, and gives the coordinates of each stable point to `note`.
+    fn extend_noting(
+        &self,
+        sample: &mut Sample,
+        tester: Option<&Tester>,
+        each: usize,
+        progress: &dyn Progress,
+        note: &mut dyn FnMut(&[f64]),
+    ) -> Result<()> {
         sample.stable.resize(self.scramblings, 0);
         sample.is_exact = tester.is_none_or(Tester::is_singular) || self.scramblings == 1;
         if let Some(tester) = tester.filter(|_| sample.each < each) {
             let values = self.coordinates(sample.each..each);
             let verdicts =
                 tester.verdicts(Points::Listed { values: &values, dimension: self.region.axes().len() }, progress)?;
+            let points = values.chunks_exact(self.region.axes().len().max(1)).zip(&verdicts.stable);
+            points.filter(|&(_, &stable)| stable).for_each(|(point, _)| note(point));
             for (count, stable) in sample.stable.iter_mut().zip(verdicts.stable.chunks(each - sample.each)) {
                 *count += stable.iter().filter(|&&stable| stable).count();
             }
@@ -139,15 +165,19 @@ impl Sampler {
         &self,
         testers: [&Tester; COUNT],
         progress: &dyn Progress,
-    ) -> Result<[Estimate; COUNT]> {
+    ) -> Result<[Sampled; COUNT]> {
         let [stage] = Stage::split(progress, [1.0]);
         stage.begin((self.expected_points() * COUNT) as u64);
         let mut samples = testers.map(|_| Sample::default());
+        let mut cells = testers.map(|_| BTreeSet::<usize>::new());
+        let mut firsts: [Option<Vec<f64>>; COUNT] = testers.map(|_| None);
         for each in self.levels() {
-            samples
-                .iter_mut()
-                .zip(testers)
-                .try_for_each(|(sample, tester)| self.extend(sample, Some(tester), each, &stage))?;
+            for (family, tester) in testers.into_iter().enumerate() {
+                self.extend_noting(&mut samples[family], Some(tester), each, &stage, &mut |point| {
+                    cells[family].insert(self.region.cell_of(point));
+                    firsts[family].get_or_insert_with(|| point.to_vec());
+                })?;
+            }
             let estimates = samples.each_ref().map(Sample::estimate);
             let errors = estimates.iter().flat_map(|one| [one.volume().error, one.change_from(&estimates[0]).error]);
             if errors.fold(0.0, f64::max) <= self.options.wanted_error() {
@@ -155,7 +185,11 @@ impl Sampler {
             }
         }
         stage.finish();
-        Ok(samples.each_ref().map(Sample::estimate))
+        Ok(std::array::from_fn(|family| Sampled {
+            estimate: samples[family].estimate(),
+            stable_cells: cells[family].iter().copied().collect(),
+            stable_point: firsts[family].take(),
+        }))
     }
 
     /// Of these points of each scrambling in turn.

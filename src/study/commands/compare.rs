@@ -2,15 +2,16 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Comparison, ComparisonOptions, Edited, Overlay};
+use crate::analysis::{Comparison, ComparisonOptions, Overlay, disagreement};
 use crate::error::Result;
 use crate::figure;
 use crate::model::Model;
 use crate::numerics::Search;
 use crate::study::command::Command;
 use crate::study::folder::Outputs;
-use crate::study::grid_tables::{GridValues, write_grid, write_verdicts};
+use crate::study::grid_tables::{GridValues, grid_bytes, verdict_bytes, write_grid, write_verdicts};
 use crate::study::job::Job;
+use crate::study::keys::edits::caveat;
 use crate::study::keys::pair::{Pair, Second, report_differences};
 use crate::study::keys::search::{Measuring, SearchResult, Searching};
 use crate::text::rounded;
@@ -59,23 +60,24 @@ impl Command for CompareStudy {
         let (a, b) = self.pair.load(job)?;
         let modelling = self.pair.modelling.options();
         let first = self.pair.modelling.model(&a, job)?;
-        let (second, overlay) = match &b {
+        let (second, overlay, caveat) = match &b {
             Second::Web(b) => {
                 let overlay = Overlay::of(&a.web, &b.web, modelling.keep_self_links)?;
+                if let Some(collapse) = a.collapse.as_ref().or(b.collapse.as_ref()) {
+                    return report_collapse(collapse, &overlay, [&a.name, &b.name], job);
+                }
                 job.note_all(&overlay.differences().notes());
-                (self.pair.modelling.model(b, job)?, overlay)
+                (self.pair.modelling.model(b, job)?, overlay, figure::caption(&[&a.caveat, &b.caveat]))
             }
-            Second::Edited(_, _, Edited { web: Some(web), .. }) => {
-                (Model::new(web, &modelling)?, Overlay::of(&a.web, web, modelling.keep_self_links)?)
-            }
-            Second::Edited(edits, name, edited) => {
-                job.say(format!("{}, so there is no stability to compare", edited.collapse()));
-                let overlay = Overlay::of_edits(&a.web, edits, modelling.keep_self_links)?;
-                let caption = edited.collapse();
-                return job.figure("webs", &|| {
-                    Ok(figure::links::differences(&overlay, [&a.name, name])?.captioned(&caption))
-                });
-            }
+            Second::Edited(edits, name, edited) => match (&edited.web, edited.collapse_in_words()) {
+                (Some(web), None) => {
+                    (Model::new(web, &modelling)?, Overlay::of(&a.web, web, modelling.keep_self_links)?, caveat(edited))
+                }
+                (_, collapse) => {
+                    let overlay = Overlay::of_edits(&a.web, edits, modelling.keep_self_links)?;
+                    return report_collapse(&collapse.unwrap_or_default(), &overlay, [&a.name, name], job);
+                }
+            },
         };
         report_differences(&overlay.differences(), job)?;
         let volume = self.measuring.options(job)?;
@@ -87,6 +89,7 @@ impl Command for CompareStudy {
         options.search = self.searching.settle(&compared.each_ref(), &axes.space())?;
         drop(compared);
         job.say(self.pair.sweeps.grid_line(&axes.space())?);
+        job.announce_table("compare.csv", grid_bytes(&axes.space(), 2.0 * verdict_bytes(options.search)));
         job.prepare()?;
         let comparison = Comparison::compute(&first, &second, &axes, &options, job.common.engine, job.observer)?;
         for (web, (profile, measured)) in ["A", "B"].iter().zip(comparison.profiles().iter().zip(comparison.volumes()))
@@ -97,7 +100,7 @@ impl Command for CompareStudy {
         report(&comparison, drawn, job)?;
         let names = [a.name.as_str(), b.name()];
         let [first, second] = names.map(str::to_owned);
-        let draw = move || Ok(figure::comparison::figure(&comparison, drawn, [&first, &second]));
+        let draw = move || Ok(figure::comparison::figure(&comparison, drawn, [&first, &second], &caveat));
         job.figure_when_wanted("compare", Box::new(draw))?;
         let [first, second] = names.map(str::to_owned);
         job.figure_when_wanted("webs", Box::new(move || figure::links::differences(&overlay, [&first, &second])))
@@ -108,13 +111,22 @@ impl Command for CompareStudy {
     }
 }
 
+/// A collapse has no change to its name, however stable its remainder is.
+fn report_collapse(collapse: &str, overlay: &Overlay, names: [&str; 2], job: &mut Job) -> Result<()> {
+    job.say(format!("{collapse}, so there is no stability to compare"));
+    job.put(&serde_json::json!({"stable_volume_change": null, "stable_volume_change_error": null}))?;
+    job.figure("webs", &|| Ok(figure::links::differences(overlay, names)?.captioned(collapse)))
+}
+
 fn report(comparison: &Comparison, drawn: [usize; 2], job: &mut Job) -> Result<()> {
     let [first, second] = comparison.profiles();
     let [before, after] = [first, second].map(|profile| rounded(profile.proportion_stable()));
-    job.say(format!("P = {before} in A and {after} in B: {}", comparison.flips));
     let [volume_a, volume_b] = comparison.volumes();
     let change = comparison.volume_change();
     job.say(format!("stable volume = {volume_a} in A and {volume_b} in B: a change of {}", change.as_change()));
+    let grid = first.grid().size_in_words();
+    job.say(format!("P = {before} in A and {after} in B, on the grid of {grid}: {}", comparison.flips));
+    job.note_all(disagreement([first, second], change).as_slice());
     let tested = first.tested_count().min(second.tested_count());
     job.put(&CompareResult {
         points: comparison.flips.points,

@@ -39,6 +39,8 @@ struct ImpactResult<'a> {
     share_negative: Vec<Vec<f64>>,
     sensitivity: &'a [f64],
     influence: &'a [f64],
+    total_impact: Vec<f64>,
+    total_response: Vec<f64>,
 }
 
 #[derive(Serialize)]
@@ -61,6 +63,8 @@ struct SpeciesRow<'a> {
     name: &'a str,
     sensitivity: f64,
     influence: f64,
+    total_impact: f64,
+    total_response: f64,
 }
 
 impl Command for ImpactStudy {
@@ -114,6 +118,8 @@ fn report(impact: &Impact, points: usize, job: &mut Job) -> Result<()> {
         share_negative: square(|effect| effect.share_negative),
         sensitivity: impact.sensitivity(),
         influence: impact.influence(),
+        total_impact: impact.total_impact(),
+        total_response: impact.total_response(),
     };
     let certain = result.sign_certainty.iter().flatten().filter(|&&certainty| certainty >= Effect::CERTAIN).count();
     job.say(format!(
@@ -122,7 +128,10 @@ fn report(impact: &Impact, points: usize, job: &mut Job) -> Result<()> {
         counted(points, "point"),
         names.len().pow(2)
     ));
-    for (words, values) in [("most sensitive", result.sensitivity), ("most influential", result.influence)] {
+    for (words, values) in [
+        ("most influential, by the sum of the sizes of its impacts", &result.total_impact),
+        ("most sensitive, by the sum of the sizes of the impacts on it", &result.total_response),
+    ] {
         let mut order: Vec<usize> = (0..names.len()).collect();
         order.arrange_by(|&a, &b| values[b].total_cmp(&values[a]));
         job.say(format!("{words}: {}", some_of(order.iter().take(LEADERS_PRINTED).map(|&species| &names[species]))));
@@ -130,8 +139,13 @@ fn report(impact: &Impact, points: usize, job: &mut Job) -> Result<()> {
     job.put(&result)?;
     job.csv("impact.csv", &|out| write_square(out, "effect on \\ of", names, &result.impact))?;
     job.csv("sign_certainty.csv", &|out| write_square(out, "effect on \\ of", names, &result.sign_certainty))?;
-    let row =
-        |k: usize| SpeciesRow { name: &names[k], sensitivity: result.sensitivity[k], influence: result.influence[k] };
+    let row = |species: usize| SpeciesRow {
+        name: &names[species],
+        sensitivity: result.sensitivity[species],
+        influence: result.influence[species],
+        total_impact: result.total_impact[species],
+        total_response: result.total_response[species],
+    };
     job.table("species.csv", &(0..names.len()).map(row).collect::<Vec<_>>())
 }
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{Edit, EditOutcome, KeystoneOptions, KeystonePlan, Keystones, Measure, Measured, PressResponse};
 use crate::error::Result;
 use crate::figure::{self, Label};
-use crate::model::{Axes, Parameter, Point};
+use crate::model::{Axes, LinkShares, Parameter, Point};
 use crate::numerics::{Progress, Random};
 use crate::study::command::Command;
 use crate::study::folder::Outputs;
@@ -19,8 +19,6 @@ use crate::study::tables::write_square;
 use crate::text::{quoted, rounded};
 use crate::web::Web;
 
-/// Of each kind of edit, at most this many are printed.
-const EDITS_PRINTED: usize = 3;
 const EDITS: Table<Measured> = Table::new("edits.csv");
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -59,6 +57,8 @@ struct LinkRow<'a> {
     predator: &'a str,
     #[serde(flatten)]
     after: After,
+    #[serde(flatten)]
+    shares: Option<LinkShares>,
 }
 
 #[derive(Default, Serialize)]
@@ -77,6 +77,9 @@ struct After {
     collapsed: bool,
     stable_volume_change: Option<f64>,
     stable_volume_change_error: Option<f64>,
+    overdrawn: Vec<String>,
+    /// Where P and the volume change in opposite directions.
+    disagreement: Option<String>,
 }
 
 struct Removals<'a> {
@@ -133,6 +136,7 @@ impl Command for KeystonesStudy {
         // A point that is not stable is refused before the long work.
         let chosen = self.at.as_ref().map(|values| PressResponse::at(&model, &point_at(values, &axes)?)).transpose()?;
         job.say(self.target.sweeps.grid_line(&axes.space())?);
+        job.edits_flows |= model.has_flows();
         let progress = job.observer;
         let plan = KeystonePlan::new(&named.web, &axes, &options, job.common.engine, progress)?;
         let Some(rows) = gather(&Removals { plan: &plan, progress }, self, job)? else { return Ok(()) };
@@ -174,13 +178,16 @@ impl<'a> KeystonesResult<'a> {
                 collapsed: outcome.is_collapse(),
                 stable_volume_change: outcome.volume_change.map(|change| change.share),
                 stable_volume_change_error: outcome.volume_change.map(|change| change.error),
+                overdrawn: outcome.overdrawn.iter().map(|&species| name(species).to_owned()).collect(),
+                disagreement: outcome.disagreement.clone(),
             };
+            let shares = outcome.shares;
             match outcome.edit {
                 Edit::RemoveLink { prey, predator } => {
-                    result.links.push(LinkRow { prey: name(prey), predator: name(predator), after })
+                    result.links.push(LinkRow { prey: name(prey), predator: name(predator), after, shares })
                 }
                 Edit::AddLink { prey, predator } => {
-                    result.additions.push(LinkRow { prey: name(prey), predator: name(predator), after })
+                    result.additions.push(LinkRow { prey: name(prey), predator: name(predator), after, shares })
                 }
                 Edit::RemoveSpecies(species) => result.species.push(SpeciesRow { name: name(species), after }),
             }
@@ -191,18 +198,19 @@ impl<'a> KeystonesResult<'a> {
 
 /// Prints the first findings of each kind.
 fn tell(keystones: &Keystones, job: &Job) {
-    let intact = rounded(keystones.intact().proportion_stable());
-    job.say(format!("P = {intact} when intact; stable volume = {}", keystones.intact_volume()));
-    let findings = keystones.findings();
-    for kind in [1, 0, 2] {
-        let of_kind = findings.iter().filter(|outcome| outcome.edit.kind() == kind);
-        let (collapses, changes): (Vec<&EditOutcome>, Vec<&EditOutcome>) =
-            of_kind.partition(|outcome| outcome.is_collapse());
-        for outcome in collapses.iter().take(EDITS_PRINTED).chain(changes.iter().take(EDITS_PRINTED)) {
-            job.say(sentence(keystones, outcome));
-        }
+    let intact = keystones.intact();
+    let volume = format!("stable volume = {}", keystones.intact_volume());
+    let proportion = format!("P = {}", rounded(intact.proportion_stable()));
+    let grid = format!("the grid of {}", intact.grid().size_in_words());
+    job.say(match keystones.measure {
+        Measure::Volume => format!("{volume} when intact; {proportion} on {grid}, and another grid gives another"),
+        Measure::Grid => format!("{proportion} when intact, on {grid}; {volume}"),
+    });
+    for outcome in keystones.headlines() {
+        job.say(sentence(keystones, outcome));
+        outcome.disagreement.iter().for_each(|told| job.say(format!("  but {told}")));
     }
-    let others = keystones.outcomes().len() - findings.len();
+    let others = keystones.outcomes().len() - keystones.findings().len();
     let unclear = match keystones.measure {
         Measure::Volume => "change the stable volume by at most twice their error",
         Measure::Grid => "leave P as it is",
@@ -217,15 +225,31 @@ fn sentence(keystones: &Keystones, outcome: &EditOutcome) -> String {
         Edit::AddLink { prey, predator } => format!("with {} → {}", name(prey), name(predator)),
         Edit::RemoveSpecies(species) => format!("without {}", name(species)),
     };
-    let starved = match keystones.web.list(outcome.starved.iter().copied()) {
+    let listed = |heading: &str, species: &[usize]| {
+        (!species.is_empty()).then(|| format!("{heading}: {}", keystones.web.list(species.iter().copied())))
+    };
+    let shares = outcome.shares.map(|LinkShares { diet_share, total_loss_share, .. }| {
+        let [diet, losses] = [diet_share, total_loss_share].map(percent);
+        format!("{diet} of the predator's diet, and {losses} of all the prey's losses")
+    });
+    let remarks =
+        [shares, listed(keystones.fate_of_the_starved(), &outcome.starved), listed("overdrawn", &outcome.overdrawn)];
+    let remarks = match remarks.into_iter().flatten().collect::<Vec<String>>().join("; ") {
         none if none.is_empty() => none,
-        names => format!(" ({}: {names})", keystones.fate_of_the_starved()),
+        remarks => format!(" ({remarks})"),
     };
     match (outcome.proportion_stable.zip(outcome.volume_change), keystones.measure) {
-        (None, _) => format!("the web collapses {edit}{starved}"),
-        (Some((_, change)), Measure::Volume) => format!("stable volume {} {edit}{starved}", change.as_change()),
-        (Some((proportion, _)), Measure::Grid) => format!("P = {} {edit}{starved}", rounded(proportion)),
+        (Some((_, change)), Measure::Volume) => format!("stable volume {} {edit}{remarks}", change.as_change()),
+        (Some((proportion, _)), Measure::Grid) => format!("P = {} {edit}{remarks}", rounded(proportion)),
+        (None, _) => {
+            let reason = outcome.collapse.as_ref().map(|reason| format!(": {reason}"));
+            format!("the web collapses {edit}{remarks}{}", reason.unwrap_or_default())
+        }
     }
+}
+
+fn percent(share: f64) -> String {
+    if share < 0.005 { "under 1%".into() } else { format!("{:.0}%", 100.0 * share) }
 }
 
 fn write(keystones: &Keystones, result: &KeystonesResult, label: &Label, job: &mut Job) -> Result<()> {

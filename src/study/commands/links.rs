@@ -9,12 +9,13 @@ use crate::error::{Result, invalid, require};
 use crate::figure;
 use crate::formats::read_link_sequence;
 use crate::model::Axes;
+use crate::numerics::Grid;
 use crate::study::command::Command;
 use crate::study::folder::Outputs;
 use crate::study::job::Job;
 use crate::study::keys::pair::{Pair, Second, report_differences};
 use crate::study::keys::search::{Measuring, Ranking};
-use crate::text::{counted, rounded};
+use crate::text::{counted, rounded, some_of};
 
 const CRITICAL_PRINTED: usize = 10;
 
@@ -59,6 +60,9 @@ struct LinksResult<'a> {
     stable_volume_change_error: f64,
     critical_links: Vec<CriticalLink<'a>>,
     steps: &'a [LinkStep],
+    /// Between two webs, at any step. An edited web tells its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    overdrawn: Option<Vec<&'a str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     attribution: Option<&'a [Attribution]>,
 }
@@ -120,8 +124,8 @@ impl Command for LinksStudy {
         job.prepare()?;
         let sequence = plan.compute(&axes, drawn, job.common.engine, job.observer)?;
         let is_all = matches!(options.order, LinkOrder::All { .. });
-        tell(&sequence, is_all, job);
-        report(&sequence, is_all, job)?;
+        tell(&sequence, &axes.grid()?, is_all, job);
+        report(&sequence, is_all, self.pair.editing.is_empty(), job)?;
         let names = [a.name.as_str(), b.name()];
         if is_all {
             job.figure("attribution", &|| Ok(figure::links::attribution(&sequence, names)))?;
@@ -136,16 +140,26 @@ impl Command for LinksStudy {
     }
 }
 
-fn tell(sequence: &LinkSequence, is_all: bool, job: &Job) {
+fn tell(sequence: &LinkSequence, grid: &Grid, is_all: bool, job: &Job) {
     let last = sequence.steps().len();
-    if sequence.stages[last].is_collapsed {
-        job.say("the web collapses, and then counts as stable nowhere");
+    if let Some(reason) = &sequence.stages[last].collapse {
+        job.say(format!("the web collapses, as {reason}, and then counts as stable nowhere"));
     }
     let [first, end] = [0, last].map(|steps| rounded(sequence.proportion_after(steps)));
-    job.say(format!("P goes from {first} to {end} in {}", counted(last, "step")));
-    job.say(format!("the stable volume changes by {}", sequence.volume_change(0, last).as_change()));
+    let mut totals = [
+        format!(
+            "the stable volume changes by {} in {}",
+            sequence.volume_change(0, last).as_change(),
+            counted(last, "step")
+        ),
+        format!("P goes from {first} to {end} on the grid of {}", grid.size_in_words()),
+    ];
+    if sequence.measure == Measure::Grid {
+        totals.reverse();
+    }
+    totals.iter().chain(&sequence.disagreements).for_each(|line| job.say(line));
     let critical = sequence.critical();
-    for &&LinkStep { step, collapsed, .. } in critical.iter().take(CRITICAL_PRINTED) {
+    for &&LinkStep { step, collapsed, ref overdrawn, .. } in critical.iter().take(CRITICAL_PRINTED) {
         let measure = sequence.measure.name();
         let value = |steps: usize| rounded(sequence.value(steps).share);
         let effect = match sequence.measure {
@@ -155,7 +169,8 @@ fn tell(sequence: &LinkSequence, is_all: bool, job: &Job) {
             _ => format!("at step {step} changes the {measure} by {}", sequence.weight(step).as_change()),
         };
         let link = figure::links::step_name(&sequence.overlay, step, 60);
-        job.say(format!("critical link: {link} (prey → predator) {effect}"));
+        let caveat = if overdrawn.is_empty() { String::new() } else { format!(" (overdrawn: {})", some_of(overdrawn)) };
+        job.say(format!("critical link: {link} (prey → predator) {effect}{caveat}"));
     }
     if critical.is_empty() {
         job.say("no single link is critical");
@@ -176,7 +191,11 @@ fn tell(sequence: &LinkSequence, is_all: bool, job: &Job) {
     }
 }
 
-fn report(sequence: &LinkSequence, is_all: bool, job: &mut Job) -> Result<()> {
+fn report(sequence: &LinkSequence, is_all: bool, is_unedited: bool, job: &mut Job) -> Result<()> {
+    let mut overdrawn: Vec<&str> =
+        sequence.steps().iter().flat_map(|step| &step.overdrawn).map(String::as_str).collect();
+    overdrawn.sort_unstable();
+    overdrawn.dedup();
     job.note_all(sequence.notes());
     let critical = sequence.critical();
     let change = sequence.volume_change(0, sequence.steps().len());
@@ -191,6 +210,7 @@ fn report(sequence: &LinkSequence, is_all: bool, job: &mut Job) -> Result<()> {
             .map(|one| CriticalLink { step: one.step, prey: &one.prey, predator: &one.predator })
             .collect(),
         steps: sequence.steps(),
+        overdrawn: is_unedited.then_some(overdrawn),
         attribution: is_all.then_some(sequence.attribution()),
     })?;
     if is_all {

@@ -147,7 +147,8 @@ fn report(path: &EnrichmentPath, space: &Space, job: &mut Job) -> Result<()> {
     let mut crossings: Vec<PlacedCrossing> = Vec::new();
     for &crossing in path.crossings() {
         let point = route.at(crossing.t);
-        let place = route.named.map(|index| format!("{} = {:.6}", space[index].key, point[index])).join(", ");
+        let value = |index: usize| format!("{} = {:.6}", space[index].key, point[index]);
+        let place = route.told().into_iter().map(value).collect::<Vec<String>>().join(", ");
         let period = crossing.period.map(|period| format!(", period {}", rounded(period))).unwrap_or_default();
         let change = if crossing.stabilises { "gained" } else { "lost" };
         job.say(format!("t = {:.6} ({place}): {}{period}; stability {change}", crossing.t, crossing.kind.name()));

@@ -11,7 +11,7 @@ use crate::model::{Model, Parameter, Point, Space};
 use crate::numerics::{Axis, Engine, InstructionSet, Methods, StableVolume, Tester};
 use crate::study::command::Command;
 use crate::study::folder::Outputs;
-use crate::study::grid_tables::{saved_verdicts, write_verdicts};
+use crate::study::grid_tables::{grid_bytes, saved_verdicts, verdict_bytes, write_verdicts};
 use crate::study::job::Job;
 use crate::study::keys::search::{Measuring, SearchResult, Searching};
 use crate::study::keys::source::{BUILT_IN_WEB, Source};
@@ -81,10 +81,11 @@ impl Command for ProfileStudy {
         let search = self.searching.settle(&[&family], &space)?;
         let options = self.measuring.options(job)?;
         job.say(self.target.sweeps.grid_line(&space)?);
+        job.announce_table(TABLE, grid_bytes(&space, verdict_bytes(search)));
         job.prepare()?;
         let saved = job.options.earlier.as_ref().and_then(|folder| saved_verdicts(&folder.join(TABLE), &space));
         let mut swept = if let Some(verdicts) = saved {
-            let swept = Swept { grid: space.grid()?, space, verdicts };
+            let swept = Swept { grid: space.grid()?, space, verdicts, missed_point: None };
             job.put(&serde_json::json!({"stable": swept.stable_count()}))?;
             swept
         } else {

@@ -52,6 +52,9 @@ impl Command for RandomStudy {
         let mut random = Random::new(job.common.seed, u64::MAX);
         let sampling = Sampling::compute(&model, &ranges, draws, true, &mut random, job.common.engine, job.observer)?;
         job.say(format!("proportion stable: {}", sampling.stable.describe()));
+        job.note_all(ranges.contrast_with_profile().as_slice());
+        let doubt = sampling.doubt();
+        job.note_all(doubt.as_ref().map(|doubt| format!("{doubt}; take more --draws, or another --range")).as_slice());
         let overall = sampling.overall_influences();
         let single = sampling.single_influences(model.names());
         if overall.is_empty() {
@@ -63,8 +66,9 @@ impl Command for RandomStudy {
         for influence in &overall {
             job.say(format!("correlation with {}: {}", influence.parameter.in_full(), rounded(influence.correlation)));
         }
+        let remarks = figure::caption(&[&doubt.unwrap_or_default(), &named.caveat, &drawn]);
         job.figure("correlations", &|| {
-            Ok(figure::ensemble::influences(&overall, &single, &sampling.stable, &drawn, &named.name))
+            Ok(figure::ensemble::influences(&overall, &single, &sampling.stable, &remarks, &named.name))
         })?;
         let result = RandomResult {
             draws,

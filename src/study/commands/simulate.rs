@@ -6,8 +6,10 @@ use crate::dynamics::explicit::{self, FixedPoint};
 use crate::dynamics::portrait::Portrait;
 use crate::dynamics::simulation::{Fate, Series, usual_time};
 use crate::error::{Error, Result, invalid, require};
+use crate::figure::simulation::NAMED;
 use crate::figure::{self, Label};
-use crate::numerics::{Axis, Spectrum, Verdict};
+use crate::numerics::{Axis, Spectrum, Verdict, memory, modes};
+use crate::sorting::Arrange;
 use crate::study::command::Command;
 use crate::study::folder::Outputs;
 use crate::study::job::Job;
@@ -15,7 +17,7 @@ use crate::study::keys::equations::Equations;
 use crate::study::keys::source::Source;
 use crate::study::keys::subject::Modelled;
 use crate::study::keys::system::System;
-use crate::study::tables::Columns;
+use crate::study::tables::{Columns, NUMBER_BYTES};
 use crate::text::{quoted, rounded, some_of};
 
 /// Samples times variables.
@@ -61,6 +63,9 @@ struct SimulateResult<'a> {
     #[serde(rename = "final")]
     last: &'a [f64],
     fate: Option<FateResult<'a>>,
+    /// Why the run ends before its time, if the solver gave up.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unfinished: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -73,6 +78,8 @@ struct FateResult<'a> {
 struct Run {
     series: Series,
     names: Vec<String>,
+    /// The variables that take most part in the leading mode, where there are too many to name all.
+    leading: Vec<usize>,
     fixed_points: Vec<FixedPoint>,
     label: Label,
     quantity: &'static str,
@@ -82,6 +89,8 @@ struct Run {
 impl SimulateStudy {
     fn fill_start(&mut self, names: &[String], rest: Option<&FixedPoint>) -> Result<Vec<f64>> {
         if let Some(start) = &self.start {
+            let is_kicked = self.kicked.is_some() || self.kick != Self::default().kick;
+            require!(!is_kicked, "--start gives every starting value, so leave out --kick and --kicked");
             return Ok(start.clone());
         }
         let no_rest = || invalid!("there is no fixed point with every biomass positive to start near; give --start");
@@ -117,6 +126,7 @@ impl SimulateStudy {
         let most = MAX_VALUES / names.len();
         let mut samples = self.samples.unwrap_or(USUAL_SAMPLES);
         require!((2..=most).contains(&samples), "the number of samples must lie in 2..{most}");
+        job.announce_table("simulation.csv", samples as f64 * (names.len() + 1) as f64 * NUMBER_BYTES);
         job.prepare()?;
         let mut series = solve(&start, Axis::known_range((0.0, time), samples))?;
         for _ in 0..doublings {
@@ -124,7 +134,7 @@ impl SimulateStudy {
                 break;
             }
             let more = self.samples.unwrap_or(most.min(2 * samples - 1));
-            match solve(&start, Axis::known_range((0.0, 2.0 * time), more)) {
+            match solve(&start, Axis::known_range((0.0, 2.0 * time), more)).and_then(Series::whole) {
                 Err(error @ Error::Numerical(_)) => {
                     job.note(&format!("a longer run failed: {error}"));
                     break;
@@ -137,6 +147,12 @@ impl SimulateStudy {
         if doublings > 0 && series.is_still_changing() {
             job.note(&format!("the swings have not settled by time {}; --time sets a longer run", rounded(time)));
         }
+        if let Some(cause) = &series.failure {
+            job.note(&format!(
+                "the run was meant to reach time {}, but {cause}; all before that is kept",
+                rounded(time)
+            ));
+        }
         self.time = Some(time);
         self.samples = Some(samples);
         Ok(series)
@@ -146,6 +162,10 @@ impl SimulateStudy {
         require!(
             self.target.subject.editing.is_empty(),
             "a model with explicit equations has no links or species to edit"
+        );
+        require!(
+            self.target.is_plain(),
+            "{name} is a model with explicit equations, so the options for reading and modelling a web do not apply"
         );
         let model = Equations { model: name.clone(), set: self.target.sweeps.all_given() }.load(job)?;
         let fixed_points = model.fixed_points()?;
@@ -157,6 +177,7 @@ impl SimulateStudy {
         Ok(Run {
             series,
             names,
+            leading: Vec::new(),
             fixed_points,
             label: Label { name, about: model.settings(&[]) },
             quantity: "biomass",
@@ -170,18 +191,33 @@ impl SimulateStudy {
         let family = system.family(&space, job)?;
         let point = space.corner();
         let names = system.names();
-        let spectrum = Spectrum::of(&family.at(&point), family.tolerance())?;
+        memory::require(names.len(), 1)?;
+        let matrix = family.at(&point);
+        let spectrum = Spectrum::of(&matrix, family.tolerance())?;
+        let parts = modes::participation(&matrix, spectrum.values()[0])?;
+        let mut leading: Vec<usize> = (0..names.len()).collect();
+        // Twins differ by rounding, and then go by their order.
+        leading.arrange_by(|&a, &b| (parts[b] * 1e9).round().total_cmp(&(parts[a] * 1e9).round()));
+        if self.start.is_none() && self.kicked.is_none() {
+            job.say(format!("kicked: {}, which takes most part in the leading mode", quoted(&names[leading[0]])));
+            self.kicked = Some(names[leading[0]].clone());
+        }
+        leading.truncate(NAMED);
         let rest = FixedPoint { state: vec![1.0; names.len()], spectrum, generalized: None };
         let observer = job.observer;
         let solve = |start: &[f64], times: Axis| {
             Series::compute(&|logs, out| system.growth(&point, logs, out), start, times, observer)
         };
         let series = self.series(&names, Some(&rest), &solve, job)?;
+        // The species that ends the run is named too.
+        if let Some((ended, _)) = series.fate.filter(|(ended, _)| !leading.contains(ended)) {
+            leading[NAMED - 1] = ended;
+        }
         let fixed_points = vec![rest];
         let plane = || Portrait::compute(&|logs, out| system.growth(&point, logs, out), &fixed_points, false, observer);
         let portrait = wants_portrait(&names, job).then(plane).transpose()?;
         let label = Label { about: figure::caption(&[&system.label.about, &space.describe(&[])]), ..system.label };
-        Ok(Run { series, names, fixed_points, label, quantity: "relative biomass", portrait })
+        Ok(Run { series, names, leading, fixed_points, label, quantity: "relative biomass", portrait })
     }
 }
 
@@ -219,7 +255,7 @@ fn report_rest(spectrum: &Spectrum, job: &mut Job) -> Result<()> {
     job.put(&rest)
 }
 
-fn report(Run { series, names, fixed_points, label, quantity, portrait }: &Run, job: &mut Job) -> Result<()> {
+fn report(Run { series, names, leading, fixed_points, label, quantity, portrait }: &Run, job: &mut Job) -> Result<()> {
     let (end, last) =
         series.samples.last().ok_or_else(|| Error::Numerical("the solver failed at its first step".into()))?;
     let fate = series.fate.map(|(variable, kind)| FateResult { name: &names[variable], kind });
@@ -227,11 +263,13 @@ fn report(Run { series, names, fixed_points, label, quantity, portrait }: &Run, 
         let verb = if *kind == Fate::Explodes { "explodes" } else { "dies out" };
         format!("{} {verb} at time {}, and the run ends there", quoted(name), rounded(*end))
     });
+    let unfinished = series.failure.as_deref();
+    let ending = ending.or(unfinished.map(|_| format!("the solver gave up at time {}, with all alive", rounded(*end))));
     job.say(ending.clone().unwrap_or(format!("all persist to time {}", rounded(*end))));
-    job.put(&SimulateResult { names, time: *end, last, fate })?;
+    job.put(&SimulateResult { names, time: *end, last, fate, unfinished })?;
     let ended = Label { about: figure::caption(&[&ending.unwrap_or_default(), &label.about]), ..label.clone() };
     job.figure("simulation", &|| {
-        Ok(figure::simulation::figure(names, &series.samples, fixed_points, quantity, &ended))
+        Ok(figure::simulation::figure(names, &series.samples, leading, fixed_points, quantity, &ended))
     })?;
     if let Some(portrait) = portrait {
         job.note_all(portrait.note().as_slice());

@@ -9,11 +9,12 @@ use crate::formats::json::Object;
 use crate::numerics::{Bifurcation, Class, Search};
 use crate::study::command::Command;
 use crate::study::folder::Outputs;
+use crate::study::grid_tables::{grid_bytes, verdict_bytes};
 use crate::study::job::Job;
 use crate::study::keys::search::{SearchResult, Searching};
 use crate::study::keys::subject::Modelled;
 use crate::study::keys::system::System;
-use crate::study::tables::Columns;
+use crate::study::tables::{Columns, NUMBER_BYTES};
 use crate::text::counted;
 
 /// More special points than this are left to the files.
@@ -101,6 +102,7 @@ impl Command for SliceStudy {
         let (space, drawn) = self.target.sweeps.fill_drawn(&mut self.draw, 2, &system.resting(), count)?;
         let family = system.family(&space, job)?;
         job.say(self.target.sweeps.grid_line(&space)?);
+        job.announce_table("slice.csv", grid_bytes(&space, NUMBER_BYTES + 4.0 + verdict_bytes(options.search)));
         job.prepare()?;
         let slice = Slice::of(family, space, [drawn[0], drawn[1]], &options, job.common.engine, job.observer)?;
         self.curves = Some(slice.traced);

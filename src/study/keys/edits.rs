@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use super::source::Named;
 use crate::analysis::{Edited, Edits, Starved};
-use crate::error::{Result, invalid};
+use crate::error::Result;
 use crate::model::ModelOptions;
 use crate::study::job::Job;
-use crate::text::shortened;
+use crate::text::{shortened, some_of};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -19,16 +19,39 @@ pub(in crate::study) struct Editing {
     #[serde(serialize_with = "unless_empty")]
     remove_species: Vec<String>,
     pub starved: Option<Starved>,
+    /// What the edits have done so far, to one web or to two.
+    #[serde(skip)]
+    done: EditResult,
 }
 
 fn unless_empty<S: Serializer>(items: &[impl Serialize], out: S) -> std::result::Result<S::Ok, S::Error> {
     Some(items).filter(|items| !items.is_empty()).serialize(out)
 }
 
-#[derive(Serialize)]
-struct EditResult<'a> {
-    starved: &'a [String],
+#[derive(Debug, Clone, Default, Serialize)]
+struct EditResult {
+    starved: Vec<String>,
     collapsed: bool,
+    overdrawn: Vec<String>,
+}
+
+impl EditResult {
+    fn add(&mut self, edited: &Edited) {
+        for (known, new) in [(&mut self.starved, &edited.starved), (&mut self.overdrawn, &edited.overdrawn)] {
+            let further: Vec<String> = new.iter().filter(|name| !known.contains(name)).cloned().collect();
+            known.extend(further);
+        }
+        self.collapsed |= edited.collapse.is_some();
+    }
+}
+
+/// What a figure of an edited web must say.
+pub(in crate::study) fn caveat(edited: &Edited) -> String {
+    match (&edited.collapse, &edited.overdrawn[..]) {
+        (Some(reason), _) => format!("what is left after a collapse, as {reason}"),
+        (None, []) => String::new(),
+        (None, names) => format!("overdrawn: {}", some_of(names)),
+    }
 }
 
 impl Editing {
@@ -62,8 +85,9 @@ impl Editing {
             job.say(format!("edited: {}: {}", shortened(&name, 200), web.size_in_words()));
         }
         job.note_all(&edited.notes);
-        let collapsed = edited.web.is_none() || edits.starved.is_ruinous(edited.starved.len(), named.web.len());
-        job.put(&EditResult { starved: &edited.starved, collapsed })?;
+        job.edits_flows |= named.web.flows().is_some();
+        self.done.add(&edited);
+        job.put(&self.done)?;
         Ok((name, edited))
     }
 
@@ -73,12 +97,11 @@ impl Editing {
             return Ok(named);
         }
         let (name, edited) = self.try_on(&named, options, job)?;
-        let collapse = edited.collapse();
         Ok(Named {
             name,
-            web: edited
-                .web
-                .ok_or_else(|| invalid!("after these edits {collapse}, and no food web is left to work on"))?,
+            caveat: caveat(&edited),
+            collapse: edited.collapse_in_words(),
+            web: edited.into_web()?,
             ..named
         })
     }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, require};
 use crate::formats::{ReadOptions, json, read_pool};
 use crate::study::job::Job;
 use crate::web::pool::{Member, Pool};
@@ -35,6 +35,15 @@ impl Default for PoolSource {
     }
 }
 
+/// For a source that is no file.
+pub(in crate::study) fn refuse_reading(options: &ReadOptions, source: &str) -> Result<()> {
+    require!(
+        *options == ReadOptions::default(),
+        "{source} is no file, so the options for reading a table do not apply"
+    );
+    Ok(())
+}
+
 impl PoolSource {
     pub fn text(&self) -> &str {
         if let Self::Text(text) = self { text } else { "" }
@@ -52,8 +61,10 @@ impl PoolSource {
     /// A pool from a file is then held inline, so that the saved study repeats without the file.
     pub fn load(&mut self, options: &mut ReadOptions, job: &mut Job) -> Result<Pool> {
         match &*self {
-            Self::Inline(members) => Pool::of_members(members.clone()),
-            Self::Text(text) if text == BEAUFORT => Pool::beaufort(),
+            Self::Inline(members) => {
+                refuse_reading(options, "this pool").and_then(|()| Pool::of_members(members.clone()))
+            }
+            Self::Text(text) if text == BEAUFORT => refuse_reading(options, text).and_then(|()| Pool::beaufort()),
             Self::Text(text) => {
                 let reading = read_pool(job.folder.join(text), &std::mem::take(options))?;
                 job.note_all(&reading.notes);

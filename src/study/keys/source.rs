@@ -32,6 +32,8 @@ pub(in crate::study) enum Source {
     Inline {
         name: String,
         web: Web,
+        /// Those on reading it. They go wherever the web goes, as into a shard.
+        notes: Vec<String>,
     },
     /// The contents of a custom model's file.
     Custom(Value),
@@ -42,9 +44,12 @@ impl From<Source> for Value {
         match source {
             Source::Text(text) => text.into(),
             Source::Custom(value) => value,
-            Source::Inline { name, web } => {
+            Source::Inline { name, web, notes } => {
                 let mut value = native::to_json(&web);
                 value.as_object_mut().map(|object| object.shift_insert(1, "name".into(), name.into()));
+                if !notes.is_empty() {
+                    value[native::NOTES] = notes.into();
+                }
                 value
             }
         }
@@ -61,6 +66,7 @@ impl TryFrom<Value> for Source {
             _ => Ok(Self::Inline {
                 web: native::from_json(&value)?,
                 name: value["name"].as_str().unwrap_or(NAMELESS).to_owned(),
+                notes: value.get(native::NOTES).map_or(Ok(Vec::new()), formats::json::typed)?,
             }),
         }
     }
@@ -73,6 +79,10 @@ pub(in crate::study) struct Named {
     pub web: Web,
     /// A sentence on the flows that its file has, if they are not used.
     pub offer: Option<&'static str>,
+    /// What a figure must say of its edits: that they overdraw a species, or make the web collapse.
+    pub caveat: String,
+    /// The sentence that tells of such a collapse.
+    pub collapse: Option<String>,
 }
 
 /// The web of a text such as `ul:30,5,18`, or `None` if the text names no generator.
@@ -157,18 +167,21 @@ impl Source {
             }
         };
         let Reading { web, format, direction, notes, offer } = reading;
-        let named = Named { name: self.name(), web, offer };
+        let named = Named { name: self.name(), web, offer, caveat: String::new(), collapse: None };
         let origin = format.map(|format| format!(" ({})", format.describe())).unwrap_or_default();
         job.say(format!("web: {}{origin}: {}", shortened(&named.name, 200), named.web.size_in_words()));
         if let Some(source) = named.web.flow_source() {
             job.say(format!("shares: from {}", source.describe()));
         }
-        if let Some(direction) = direction {
-            job.note(&format!("assumed {direction}"));
+        let mut all = if let Self::Inline { notes, .. } = self { notes.clone() } else { Vec::new() };
+        for note in direction.map(|direction| format!("assumed {direction}")).into_iter().chain(notes) {
+            if !all.contains(&note) {
+                all.push(note);
+            }
         }
-        job.note_all(&notes);
+        job.note_all(&all);
         if format.is_some() || !is_as_it_came {
-            *self = Self::Inline { name: named.name.clone(), web: named.web.clone() };
+            *self = Self::Inline { name: named.name.clone(), web: named.web.clone(), notes: all };
         }
         Ok(named)
     }

@@ -6,7 +6,7 @@ use super::edits::Editing;
 use super::source::{Named, Source};
 use super::sweeps::Sweeps;
 use crate::error::{Result, invalid, require};
-use crate::figure::Label;
+use crate::figure::{Label, caption};
 use crate::formats::{MassUnit, ReadOptions};
 use crate::model::{Model, ModelOptions, TurnoverRule, is_too_wide};
 use crate::study::job::Job;
@@ -88,7 +88,8 @@ impl Subject {
         if self.read != ReadOptions::default() {
             self.read.mass_unit = self.read.mass_unit.or(of_generator);
         }
-        let Some(Named { name, web, offer }) = self.load_if_given(job)? else { return Ok(None) };
+        let Some(named) = self.load_if_given(job)? else { return Ok(None) };
+        let web = &named.web;
         let known = web.has_masses_in_grams().then_some(MassUnit::Gram).or(of_generator);
         if known.is_none() && web.species().iter().any(|species| species.mass.is_some()) {
             job.note(&format!(
@@ -100,11 +101,8 @@ impl Subject {
             let mass = species.mass.map(|mass| known.unwrap_or(unit).convert(mass, unit));
             Species { mass, mass_in_grams: false, ..species.clone() }
         };
-        Ok(Some(Named {
-            name,
-            offer,
-            web: Web::new(web.species().iter().map(converted).collect(), web.links().to_vec())?,
-        }))
+        let web = Web::new(web.species().iter().map(converted).collect(), web.links().to_vec())?;
+        Ok(Some(Named { web, ..named }))
     }
 
     pub fn topic(&self) -> String {
@@ -132,6 +130,7 @@ impl Modelling {
     }
 
     pub fn model(&self, named: &Named, job: &mut Job) -> Result<Model> {
+        job.announce_size(named.web.len());
         let model = Model::new(&named.web, &self.options())?;
         job.note_all(model.notes());
         if self.size_span != 1.0 && model.turnover_rule() != TurnoverRule::Size {
@@ -153,7 +152,8 @@ impl Modelling {
     }
 
     pub fn label(&self, named: &Named) -> Label {
-        Label::of_web(&named.name, &named.web, &self.options())
+        let label = Label::of_web(&named.name, &named.web, &self.options());
+        Label { about: caption(&[&named.caveat, &label.about]), ..label }
     }
 }
 
@@ -170,6 +170,11 @@ pub(in crate::study) struct Modelled {
 }
 
 impl Modelled {
+    /// Whether no option for reading, editing or modelling a web is given.
+    pub fn is_plain(&self) -> bool {
+        self.subject.is_plain() && self.modelling.options() == ModelOptions::default()
+    }
+
     pub fn load(&mut self, job: &mut Job) -> Result<(Named, Model)> {
         let named = self.subject.load_for(&self.modelling.options(), job)?;
         self.sweeps.suit(&named.web)?;

@@ -7,7 +7,7 @@ use crate::dynamics::power_law;
 use crate::error::{Result, require};
 use crate::figure::Label;
 use crate::model::custom::CustomModel;
-use crate::model::{Axes, Model, ModelOptions, Point, Space, slowness};
+use crate::model::{Axes, Model, Point, Space, slowness};
 use crate::numerics::Family;
 use crate::study::job::Job;
 use crate::text::{counted, shortened};
@@ -36,8 +36,10 @@ impl System {
             let (named, model) = keys.load(job)?;
             return Ok(Self { label: keys.modelling.label(&named), offer: named.offer, kind: Kind::Web(model) });
         };
-        let plain = keys.subject.is_plain() && keys.modelling.options() == ModelOptions::default();
-        require!(plain, "the options for reading, editing and modelling a web do not apply to a custom model");
+        require!(
+            keys.is_plain(),
+            "the options for reading, editing and modelling a web do not apply to a custom model"
+        );
         let label = Label { name: keys.subject.topic(), about: counted(model.variables.len(), "variable") };
         job.say(format!("model: {}: {}", shortened(&label.name, 200), label.about));
         job.put(&ModelSize { variables: model.variables.len() })?;

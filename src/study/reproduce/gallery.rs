@@ -11,10 +11,11 @@ use super::wording::{RULE, Tally, comparison};
 use crate::error::{Result, require};
 use crate::figure::gallery::{Exhibit, PAGE_TITLE, Section, page};
 use crate::formats::json::{self, FORMAT_VERSION};
-use crate::formats::write::{remove_leftovers, write_file};
+use crate::formats::write::write_file;
 use crate::study::Study;
 use crate::study::folder::refuse_unless;
 use crate::study::options::{Observer, Quiet, Report, RunOptions};
+use crate::study::runner::lock::Lock;
 use crate::text::{nearest, quoted};
 
 /// The name and the text of each study.
@@ -136,12 +137,12 @@ pub(crate) fn run(wanted: Option<&str>, full: bool, options: &RunOptions, observ
     let holds = |file: &Path, words: &str| std::fs::read_to_string(file).is_ok_and(|text| text.contains(words));
     refuse_unless(holds(&summary_file, "\"studies\"") && holds(&summary_file, "\"published\""), &summary_file)?;
     refuse_unless(holds(&page_file, PAGE_TITLE), &page_file)?;
-    remove_leftovers(&out);
     let gallery = Gallery { out, full, options, observer };
     let studies = chosen(wanted)?;
     for Chosen { stop: Stop { name, .. }, text, .. } in &studies {
         Study::from_json(text)?.check_folder(&gallery.options_of(name)).map_err(|error| error.at(name))?;
     }
+    let _lock = Lock::take(&gallery.out)?;
     let cost = |study: &Chosen| study.stop.seconds[usize::from(full)];
     let costs: Vec<String> =
         studies.iter().map(|study| format!("{} {}", study.stop.name, cost_in_words(cost(study)))).collect();

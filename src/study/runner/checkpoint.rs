@@ -11,7 +11,9 @@ use crate::error::{Result, invalid, require};
 use crate::formats::json;
 use crate::formats::write::{failure, write_file};
 
-pub(in crate::study) const FILE: &str = "checkpoint.json";
+pub(in crate::study) const FILE: &str = super::lock::CHECKPOINT;
+/// The [`Checkpoint::revision`] of work on the edits of a web with flows. Before it, edits did not conserve those.
+pub(in crate::study) const CONSERVED_FLOWS: u64 = 1;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Checkpoint {
@@ -23,6 +25,13 @@ pub(crate) struct Checkpoint {
     pub done: u64,
     pub(super) tables: Vec<Extent>,
     pub study: Value,
+    /// Raised when a correction changes a study's rows, so that old and new ones are never mixed.
+    #[serde(default, skip_serializing_if = "is_first")]
+    pub revision: u64,
+}
+
+fn is_first(revision: &u64) -> bool {
+    *revision == 0
 }
 
 /// How much of a table the checkpoint vouches for. It is stored as a pair.
@@ -51,13 +60,14 @@ pub(in crate::study) type Essence = fn(&Value) -> Result<Value>;
 /// A study, and the means to recognise its work.
 pub(in crate::study) struct Identity {
     pub study: Value,
+    pub revision: u64,
     own: Value,
     essence: Essence,
 }
 
 impl Identity {
-    pub fn new(study: Value, essence: Essence) -> Result<Self> {
-        Ok(Self { own: essence(&study)?, study, essence })
+    pub fn new(study: Value, revision: u64, essence: Essence) -> Result<Self> {
+        Ok(Self { own: essence(&study)?, study, revision, essence })
     }
 
     /// A study that cannot be read is not this one.
@@ -157,7 +167,7 @@ impl Checkpoint {
 }
 
 /// For a command that cannot resume: refuses a folder with partial work, or with `restart` discards that work.
-pub(in crate::study) fn clear_unfinished(folder: &Path, restart: bool) -> Result<()> {
+pub(in crate::study) fn clear_unfinished(folder: &Path, restart: bool, lock: &Lock) -> Result<()> {
     if !Checkpoint::is_in(folder) {
         return Ok(());
     }
@@ -167,5 +177,5 @@ pub(in crate::study) fn clear_unfinished(folder: &Path, restart: bool) -> Result
         // Such as a newer release's, which may well stand for partial work.
         Err(error) => invalid!("{error}; choose another --out, or add --restart to discard it"),
     };
-    if restart { Checkpoint::discard(folder, &Lock::take(folder)?) } else { Err(obstacle) }
+    if restart { Checkpoint::discard(folder, lock) } else { Err(obstacle) }
 }

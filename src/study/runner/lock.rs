@@ -1,30 +1,86 @@
-//! Keeps two runs from saving work in one folder at once.
+//! Keeps two runs from writing in one folder at once.
 
 use std::fs::{File, TryLockError};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::{Result, invalid};
 use crate::formats::write::{failure, remove_leftovers};
 
 pub(super) const FILE: &str = ".lock";
+/// The checkpoint. The lock's file stays beside one, and shows that it is ours even when it is damaged.
+pub(in crate::study) const CHECKPOINT: &str = "checkpoint.json";
+
+/// The folders that this process has locked.
+static HELD: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn held() -> MutexGuard<'static, Vec<PathBuf>> {
+    HELD.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// It ends with the process, however that ends.
 pub(in crate::study) struct Lock {
     _file: File,
+    folder: PathBuf,
     /// Why the folder is not locked after all, for the user to read.
     pub note: Option<String>,
 }
 
 impl Lock {
-    pub fn take(folder: &Path) -> Result<Self> {
-        let path = folder.join(FILE);
-        // Windows locks no file that is open only for appending.
-        let opened = File::options().create(true).read(true).write(true).truncate(false).open(&path);
-        let file = opened.map_err(|error| failure(&path, &error))?;
-        let note = judge(file.try_lock(), folder)?;
-        remove_leftovers(folder);
-        Ok(Self { _file: file, note })
+    pub fn folder(&self) -> &Path {
+        &self.folder
     }
+
+    /// Makes the folder if need be.
+    pub fn take(folder: &Path) -> Result<Self> {
+        std::fs::create_dir_all(folder).map_err(|error| failure(folder, &error))?;
+        let path = folder.join(FILE);
+        loop {
+            // Windows locks no file that is open only for appending.
+            let opened = File::options().create(true).read(true).write(true).truncate(false).open(&path);
+            let file = opened.map_err(|error| failure(folder, &error))?;
+            let note = judge(file.try_lock(), folder)?;
+            // The run before may have removed the file just after it was opened here.
+            if note.is_some() || is_still_named(&file, &path) {
+                remove_leftovers(folder);
+                held().push(folder.to_owned());
+                return Ok(Self { _file: file, folder: folder.to_owned(), note });
+            }
+        }
+    }
+}
+
+impl Drop for Lock {
+    fn drop(&mut self) {
+        held().retain(|folder| *folder != self.folder);
+        tidy(&self.folder);
+    }
+}
+
+/// For a process that is about to end.
+#[cfg(feature = "cli")]
+pub(crate) fn release_all() {
+    held().iter().for_each(|folder| tidy(folder));
+}
+
+/// Removes the lock's file while it is still held, where the next run can tell that. One that stays does no harm.
+fn tidy(folder: &Path) {
+    let path = folder.join(FILE);
+    if cfg!(unix) && !folder.join(CHECKPOINT).exists() && path.metadata().is_ok_and(|file| file.len() == 0) {
+        _ = std::fs::remove_file(path);
+    }
+}
+
+#[cfg(unix)]
+fn is_still_named(file: &File, path: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    let number = |found: std::io::Result<std::fs::Metadata>| found.ok().map(|found| found.ino());
+    number(file.metadata()) == number(path.metadata())
+}
+
+#[cfg(not(unix))]
+fn is_still_named(_: &File, _: &Path) -> bool {
+    true
 }
 
 /// Some network file systems have no locks; there the run goes on, with a note.
@@ -47,6 +103,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let first = Lock::take(folder.path()).unwrap();
         assert!(first.note.is_none() && Lock::take(folder.path()).is_err());
+        drop(first);
+        assert!(Lock::take(folder.path()).is_ok());
         let no_locks = Err(TryLockError::Error(std::io::ErrorKind::Unsupported.into()));
         assert!(judge(no_locks, folder.path()).unwrap().unwrap().contains("cannot be locked"));
     }

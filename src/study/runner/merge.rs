@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::checkpoint::{Checkpoint, Extent, Identity};
+use super::lock::Lock;
 use super::rows::{Heading, Ledger, columns_of, lines};
 use super::shard::Shard;
 use super::store::Store;
 use crate::error::{Result, invalid, require};
-use crate::formats::write::failure;
 use crate::sorting::Arrange;
 use crate::study::Study;
 use crate::study::options::{Observer, Report, RunOptions};
@@ -25,7 +25,8 @@ impl<'a> Part<'a> {
     }
 
     fn identity(&self) -> Result<Identity> {
-        Identity::new(self.checkpoint.study.clone(), Study::essence).map_err(|error| error.at(self.folder.display()))
+        Identity::new(self.checkpoint.study.clone(), self.checkpoint.revision, Study::essence)
+            .map_err(|error| error.at(self.folder.display()))
     }
 
     fn check_belongs_with(&self, first: &Self) -> Result<()> {
@@ -35,6 +36,9 @@ impl<'a> Part<'a> {
             first.identity()?.made(&self.checkpoint),
             "{name} is a foreign shard: its study or seed is not that of {other}"
         );
+        let [own, known] = [self, first].map(|part| part.checkpoint.revision);
+        let older = if own < known { &name } else { &other };
+        require!(own == known, "the shard in {older} is from before a correction of its rows; run it again");
         let [own, known] = [self, first].map(|part| part.checkpoint.shard.count);
         require!(own == known, "{name} is a foreign shard: it is one of {own}, but {other} is one of {known}");
         Ok(())
@@ -109,7 +113,6 @@ pub(crate) fn merge(folders: &[PathBuf], options: &RunOptions, observer: &dyn Ob
     let units = parts.iter().map(|part| part.checkpoint.units).sum();
     let study = Study::from_value(&identity.study)?;
     study.check_folder(options)?;
-    std::fs::create_dir_all(out).map_err(|error| failure(out, &error))?;
     require!(
         folders.iter().all(|folder| folder.canonicalize().ok() != out.canonicalize().ok()),
         "--out is one of the shards; choose another folder"
@@ -118,12 +121,13 @@ pub(crate) fn merge(folders: &[PathBuf], options: &RunOptions, observer: &dyn Ob
         Ok(Heading { file: file.clone(), columns: columns_of(&first.folder.join(file))? })
     };
     let headings: Vec<Heading> = first.checkpoint.tables.iter().map(heading).collect::<Result<_>>()?;
-    let mut store = Store::open(out, &identity, Shard::WHOLE, units, &headings, options.restart)?;
+    let lock = Lock::take(out)?;
+    let mut store = Store::open(&lock, &identity, Shard::WHOLE, units, &headings, options.restart)?;
     // One table at a time, so that a thousand shards need no more than a thousand open files.
     if store.done() < units {
         store.fill(|table, write| interleave(&parts, &headings[table].file, units, write))?;
     }
     store.finish()?;
-    drop(store);
+    drop(lock);
     study.run(&RunOptions { restart: false, ..options.clone() }, observer)
 }

@@ -8,7 +8,7 @@ mod cells;
 pub(crate) mod checkpoint;
 pub(super) mod equations;
 pub(super) mod failures;
-pub(super) mod lock;
+pub(crate) mod lock;
 #[cfg(feature = "cli")]
 pub(crate) mod merge;
 pub(super) mod rows;

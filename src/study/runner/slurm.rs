@@ -81,6 +81,15 @@ impl Request<'_> {
 set -eu
 webstab={program}
 cd {out}
+# A site may print a banner before the number of a job, and a cluster's name may follow it.
+job_number() {{
+    number=$(printf '%s\n' "$1" | tr -d '\r' | grep '[^[:space:]]' | tail -n 1)
+    number=${{number%%;*}}
+    case "$number" in
+    '' | *[!0-9]*) echo "sbatch gave no job number for $2; see squeue. It printed: $1" >&2; exit 1 ;;
+    esac
+    echo "$number"
+}}
 case "${{1:-submit}}" in
 shard)
     exec "$webstab" run study.json --shard "$SLURM_ARRAY_TASK_ID/{shards}" --out "shard-$SLURM_ARRAY_TASK_ID" --threads {threads}
@@ -90,11 +99,10 @@ merge)
     ;;
 submit)
     array=$(sbatch --job-name=webstab{user} --parsable --array=0-{last}{throttle} submit.sh shard)
-    array=${{array%%;*}}
-    [ -n "$array" ] || {{ echo "sbatch gave no job number, so no merge can wait for the array; see squeue" >&2; exit 1; }}
+    array=$(job_number "$array" "the array, so no merge can wait for it")
     echo "$array"
     merge=$(sbatch --job-name=webstab-merge{user} --parsable --dependency="afterok:$array" --kill-on-invalid-dep=yes submit.sh merge)
-    echo "${{merge%%;*}}"
+    job_number "$merge" "the merge"
     ;;
 esac
 "#,
@@ -136,13 +144,13 @@ impl Submission {
                  When the array is done, run `sh {} merge`; or stop it with `scancel {array}`",
                 quoted_path(&script)?
             ))),
-            [] => Err(Error::System("sbatch refused the array; its message is above".into())),
+            [] => Err(Error::System("sbatch refused the array, or gave it no number; the message is above".into())),
         }
     }
 
     /// Returns the script's path.
     fn write(&self, restart: bool) -> Result<PathBuf> {
-        std::fs::create_dir_all(&self.out).map_err(|error| failure(&self.out, &error))?;
+        let lock = Lock::take(&self.out)?;
         let study = self.out.join("study.json");
         let script = self.out.join("submit.sh");
         let was_submitted = std::fs::read(&script).is_ok_and(|text| text.starts_with(SCRIPT_START.as_bytes()));
@@ -158,7 +166,7 @@ impl Submission {
             );
         }
         if restart {
-            self.discard_work()?;
+            self.discard_work(&lock)?;
         }
         write_file(&script, &|out| out.write_all(self.script.as_bytes()))?;
         if !is_same {
@@ -168,13 +176,13 @@ impl Submission {
     }
 
     /// This is done once, here. In the script it would be done again by each shard that Slurm requeues.
-    fn discard_work(&self) -> Result<()> {
+    fn discard_work(&self, lock: &Lock) -> Result<()> {
         let shards = (0..self.shards).map(|index| self.out.join(format!("shard-{index}")));
-        let started: Vec<PathBuf> =
-            shards.chain([self.out.clone()]).filter(|folder| Checkpoint::is_in(folder)).collect();
+        let started: Vec<PathBuf> = shards.filter(|folder| Checkpoint::is_in(folder)).collect();
         // Nothing goes if any of them is still at work.
         started.iter().try_for_each(|folder| Lock::take(folder).map(drop))?;
-        started.iter().try_for_each(|folder| Checkpoint::discard(folder, &Lock::take(folder)?))
+        started.iter().try_for_each(|folder| Checkpoint::discard(folder, &Lock::take(folder)?))?;
+        if Checkpoint::is_in(&self.out) { Checkpoint::discard(&self.out, lock) } else { Ok(()) }
     }
 
     pub fn folder(&self) -> &Path {

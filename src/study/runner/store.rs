@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::checkpoint::{Checkpoint, Extent, Identity, partial};
@@ -11,7 +11,7 @@ use super::rows::{Heading, Ledger, Rows};
 use super::shard::Shard;
 use crate::error::{Result, invalid, require};
 use crate::formats::json::FORMAT_VERSION;
-use crate::formats::write::{failure, sync_folder, uninterrupted};
+use crate::formats::write::{failure, rename, sync, sync_folder, uninterrupted};
 
 /// At most this much work is done again after an interruption.
 const INTERVAL: Duration = Duration::from_millis(500);
@@ -21,24 +21,25 @@ pub(super) struct Store {
     checkpoint: Checkpoint,
     files: Vec<BufWriter<File>>,
     saved: Instant,
-    pub lock: Lock,
+    /// Whether the folder held this study's work from before a correction, which is therefore done again.
+    pub is_redone: bool,
 }
 
 impl Store {
     /// Goes on from this study's checkpoint if there is one, and otherwise starts the tables.
     pub fn open(
-        folder: &Path,
+        lock: &Lock,
         identity: &Identity,
         shard: Shard,
         units: u64,
         tables: &[Heading],
         restart: bool,
     ) -> Result<Self> {
-        let lock = Lock::take(folder)?;
+        let folder = lock.folder();
         let found = match Checkpoint::load(folder) {
             // The tables of a finished run stay until the new ones replace them.
             Ok(Some(found)) if restart && !found.is_partial() => None,
-            _ if restart => Checkpoint::discard(folder, &lock).map(|()| None)?,
+            _ if restart => Checkpoint::discard(folder, lock).map(|()| None)?,
             found => found.map_err(|error| invalid!("{error}; --restart discards it"))?,
         };
         let is_whole = |table: &Extent| {
@@ -47,7 +48,8 @@ impl Store {
         };
         let is_ours = found.as_ref().is_some_and(|found| found.shard == shard && identity.made(found));
         let study = identity.study.clone();
-        let checkpoint = match found {
+        let is_redone = is_ours && found.as_ref().is_some_and(|found| found.revision != identity.revision);
+        let checkpoint = match found.filter(|_| !is_redone) {
             Some(found) if is_ours && (found.done < found.units || found.tables.iter().all(is_whole)) => {
                 Checkpoint { study, ..found }
             }
@@ -60,6 +62,7 @@ impl Store {
                 done: 0,
                 tables: tables.iter().map(|table| Extent { file: table.file.clone(), bytes: 0 }).collect(),
                 study,
+                revision: identity.revision,
             },
         };
         let is_same_table = |(saved, wanted): (&Extent, &Heading)| saved.file == wanted.file;
@@ -68,7 +71,8 @@ impl Store {
             "the checkpoint in {} lists other tables than its study has; --restart discards it",
             folder.display()
         );
-        let mut store = Self { folder: folder.to_owned(), checkpoint, files: Vec::new(), saved: Instant::now(), lock };
+        let mut store =
+            Self { folder: folder.to_owned(), checkpoint, files: Vec::new(), saved: Instant::now(), is_redone };
         // Saved before any table is cut, so that no earlier checkpoint ever describes the new tables.
         store.checkpoint.save(folder)?;
         for (index, heading) in tables.iter().enumerate() {
@@ -86,7 +90,7 @@ impl Store {
         let path = partial(&self.folder, name);
         let open = || -> io::Result<Option<File>> {
             if length > 0 && self.checkpoint.done == self.checkpoint.units && !path.exists() {
-                std::fs::rename(self.folder.join(name), &path)?;
+                rename(&self.folder.join(name), &path)?;
             }
             let mut file = File::options().create(true).write(true).truncate(false).open(&path)?;
             if file.metadata()?.len() < length {
@@ -130,7 +134,7 @@ impl Store {
     fn save(&mut self) -> Result<()> {
         for table in 0..self.files.len() {
             let file = &mut self.files[table];
-            file.flush().and_then(|()| file.get_ref().sync_data()).map_err(|error| self.failure(table, &error))?;
+            file.flush().and_then(|()| sync(file.get_ref())).map_err(|error| self.failure(table, &error))?;
         }
         self.checkpoint.save(&self.folder)?;
         self.saved = Instant::now();
@@ -141,11 +145,11 @@ impl Store {
     pub fn finish(&mut self) -> Result<Rows> {
         self.save()?;
         self.files.clear();
-        let rename = |Extent { file, .. }: &Extent| {
+        let name = |Extent { file, .. }: &Extent| {
             let path = self.folder.join(file);
-            std::fs::rename(partial(&self.folder, file), &path).map_err(|error| failure(&path, &error))
+            rename(&partial(&self.folder, file), &path).map_err(|error| failure(&path, &error))
         };
-        uninterrupted(|| self.checkpoint.tables.iter().try_for_each(rename))?;
+        uninterrupted(|| self.checkpoint.tables.iter().try_for_each(name))?;
         sync_folder(&self.folder)?;
         Ok(Rows::InFolder(self.folder.clone()))
     }

@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::rows::{Heading, Ledger, Output, Rows, Unsaved};
 use super::shard::Shard;
 use super::store::Store;
-use crate::error::{Result, invalid, require};
+use crate::error::{Error, Result, invalid, require};
 use crate::formats::Format;
 use crate::formats::json::{self, Object};
 use crate::formats::write::write_web;
@@ -20,6 +20,8 @@ use crate::study::options::Errand;
 use crate::web::Web;
 
 const MAX_UNITS: u64 = 1_000_000_000;
+/// Rows hold about as many counts as long numbers.
+const USUAL_CELL_BYTES: f64 = 9.0;
 
 pub(in crate::study) trait Experiment: Sync {
     fn units(&self) -> u64;
@@ -73,6 +75,9 @@ fn run(experiment: &dyn Experiment, settings: Object, job: &mut Job) -> Result<O
     let headings = experiment.tables()?;
     headings.iter().try_for_each(|heading| job.check_declared(&heading.file))?;
     let work = Work { experiment, headings: &headings, shard, seed: job.common.seed, progress: job.observer };
+    for heading in &headings {
+        job.announce_table(&heading.file, work.units() as f64 * (heading.columns.len() + 2) as f64 * USUAL_CELL_BYTES);
+    }
     let rows = if job.options.in_memory { work.in_memory()? } else { work.in_folder(settings, job)? };
     if let Some(keeper) = job.keeper_of_tables() {
         for Heading { file, .. } in &headings {
@@ -115,16 +120,18 @@ impl Work<'_> {
     fn in_folder(&self, settings: Object, job: &mut Job) -> Result<Rows> {
         job.prepare()?;
         let identity = job.identity(settings)?;
-        let mut store = Store::open(&job.out, &identity, self.shard, self.units(), self.headings, job.options.restart)?;
+        let lock = job.lock.as_ref().ok_or_else(|| Error::System("the folder is not locked".into()))?;
+        let mut store = Store::open(lock, &identity, self.shard, self.units(), self.headings, job.options.restart)?;
         job.options.saving.set(Some(&job.out));
-        job.note_all(store.lock.note.as_slice());
+        if store.is_redone {
+            job.observer.note("the saved rows are from before edits conserved the flows, so they are computed again");
+        }
         if store.done() > 0 {
             job.say(format!("{} of {} webs are done already", store.done(), self.units()));
         }
         self.fill(&mut store)?;
         let rows = store.finish()?;
         job.files.extend(self.headings.iter().map(|heading| job.out.join(&heading.file)));
-        job.lock = Some(store.lock);
         Ok(rows)
     }
 

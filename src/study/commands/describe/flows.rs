@@ -19,6 +19,7 @@ pub(super) struct Shares {
     mortality_share: Option<f64>,
     ecotrophic_efficiency: Option<f64>,
     imbalance: f64,
+    weighted_level: Option<f64>,
 }
 
 #[derive(Default, Serialize)]
@@ -33,6 +34,7 @@ struct LinkRow<'a> {
 struct FlowsResult<'a> {
     turnover_rule: TurnoverRule,
     pools: usize,
+    weighted_level_max: Option<f64>,
     unbalanced: Vec<&'a str>,
     by_link: Vec<LinkRow<'a>>,
 }
@@ -43,10 +45,16 @@ pub(super) fn report(web: &Web, job: &mut Job) -> Result<Vec<Shares>> {
     job.note_all(model.notes());
     job.say(format!("turnover: {}", model.turnover_rule().describe()));
     let width = model.names().iter().map(|name| name.chars().count()).fold(0, usize::max).min(NAME_WIDTH);
-    job.say(format!("{:width$}  {:>10}  {:>16}  {:>15}", "", "turnover", "production share", "mortality share"));
+    job.say(format!("{:width$}    turnover  production share  mortality share  weighted level", ""));
     let mut all: Vec<Shares> = Vec::new();
-    let mut result =
-        FlowsResult { turnover_rule: model.turnover_rule(), pools: 0, unbalanced: Vec::new(), by_link: Vec::new() };
+    let levels = web.weighted_levels();
+    let mut result = FlowsResult {
+        turnover_rule: model.turnover_rule(),
+        pools: 0,
+        weighted_level_max: levels.iter().try_fold(1.0, |most, &level| Some(level?.max(most))),
+        unbalanced: Vec::new(),
+        by_link: Vec::new(),
+    };
     for (index, node) in model.nodes().iter().enumerate() {
         let balance = web.species()[index].balance.unwrap_or_default();
         let shares = Shares {
@@ -57,15 +65,17 @@ pub(super) fn report(web: &Web, job: &mut Job) -> Result<Vec<Shares>> {
             mortality_share: node.own[Parameter::MortalityShare],
             ecotrophic_efficiency: balance.ecotrophic_efficiency,
             imbalance: balance.imbalance,
+            weighted_level: levels[index],
         };
         let remarks: Vec<String> =
             balance.pool.then(|| "pool".to_owned()).into_iter().chain(balance.in_words()).collect();
         let line = format!(
-            "{:width$}  {:>10}  {:>16}  {:>15}  {}",
+            "{:width$}  {:>10}  {:>16}  {:>15}  {:>14}  {}",
             shortened(web.name(index), NAME_WIDTH),
             rounded(shares.turnover),
             rounded(shares.production_share),
             shares.mortality_share.map_or("none".into(), rounded),
+            shares.weighted_level.map_or("none".into(), rounded),
             remarks.join(", ")
         );
         job.say(line.trim_end());
@@ -79,6 +89,9 @@ pub(super) fn report(web: &Web, job: &mut Job) -> Result<Vec<Shares>> {
                 model.nodes()[prey.partner].losses.iter().find(|loss| loss.partner == index).map(|loss| loss.share),
         }));
         all.push(shares);
+    }
+    if let Some(level) = result.weighted_level_max {
+        job.say(format!("level max (weighted by diet, as in the figure): {}", rounded(level)));
     }
     job.put(&result)?;
     job.table("link_shares.csv", &result.by_link)?;

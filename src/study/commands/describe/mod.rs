@@ -99,7 +99,7 @@ impl<'a> Description<'a> {
         }
     }
 
-    fn tell(&self, job: &Job) -> Result<()> {
+    fn tell(&self, has_flows: bool, job: &Job) -> Result<()> {
         let Self { self_links, basal, intermediate, top, isolated, components, .. } = self;
         job.say(format!(
             "self-links: {self_links}, basal: {basal}, intermediate: {intermediate}, top: {top}, isolated: {isolated}, \
@@ -113,6 +113,7 @@ impl<'a> Description<'a> {
             job.say(format!("{}{kind}: {}", key.replace('_', " "), value.as_f64().map_or(absent.into(), rounded)));
         }
         job.say(match self.prey_averaged_level_max {
+            Some(level) if has_flows => format!("level max (prey-averaged, whatever the diets): {}", rounded(level)),
             Some(level) => format!("level max (prey-averaged, as in the figure): {}", rounded(level)),
             None => "level max (prey-averaged): none, so the figure has shortest levels".into(),
         });
@@ -129,7 +130,7 @@ impl Command for DescribeStudy {
         let named = self.subject.load_keeping(self.keep_self_links.take() == Some(true), job)?;
         job.prepare()?;
         let mut description = Description::of(&named.web);
-        description.tell(job)?;
+        description.tell(named.web.flows().is_some(), job)?;
         if named.web.flows().is_some() {
             let shares = flows::report(&named.web, job)?;
             description.by_species.iter_mut().zip(shares).for_each(|(row, shares)| row.shares = Some(shares));

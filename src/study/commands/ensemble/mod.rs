@@ -15,7 +15,7 @@ use crate::numerics::Axis;
 use crate::study::command::Command;
 use crate::study::folder::Outputs;
 use crate::study::job::Job;
-use crate::study::keys::pool::PoolSource;
+use crate::study::keys::pool::{PoolSource, refuse_reading};
 use crate::study::keys::sizes::Sizes;
 use crate::study::runner::units::gather;
 use crate::text::rounded;
@@ -47,6 +47,9 @@ impl Command for EnsembleStudy {
     fn run(&mut self, job: &mut Job) -> Result<()> {
         require!(self.backgrounds.is_none() || self.background.is_some(), "--backgrounds needs --background");
         let text = self.pool.text().to_owned();
+        if matches!(text.split(':').next(), Some("atlas" | "omnivory" | "niche" | "cascade")) {
+            refuse_reading(&self.read, &text)?;
+        }
         match text.split_once(':').unwrap_or((&text, "")) {
             ("atlas" | "omnivory", "") => {
                 self.refuse(&[&POOL_KEYS[..], &["webs", "connectance", "random", "ranges"]].concat(), &text)?;

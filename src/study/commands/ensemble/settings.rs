@@ -71,7 +71,7 @@ impl EnsembleStudy {
         Ok(axes)
     }
 
-    pub(super) fn fill_test(&mut self, defaults: [&str; 3], job: &Job) -> Result<Test> {
+    pub(super) fn fill_test(&mut self, defaults: [&str; 3], job: &mut Job) -> Result<Test> {
         let Some(draws) = self.random else {
             require!(self.ranges.is_empty(), "--range needs --random DRAWS");
             return self.fill_axes(defaults, job).map(Test::Grid);
@@ -80,6 +80,7 @@ impl EnsembleStudy {
         check_draws(draws)?;
         let ranges = self.ranges.fill()?;
         job.say(format!("{draws} draws a web: {}", ranges.describe()));
+        job.note_all(ranges.contrast_with_profile().as_slice());
         Ok(Test::Random { ranges, draws })
     }
 
