@@ -1,7 +1,7 @@
 //! What a package in another language needs: studies that answer in memory. It is public only for `bindings/`, which is
 //! built with this crate, and may change in any release.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -11,11 +11,12 @@ use crate::figure::{Drawing, Encoding, Figure, Style};
 pub use crate::formats::HeldFiles;
 use crate::formats::json;
 use crate::formats::write::write_file;
-use crate::numerics::Engine;
-use crate::study::command::read_command;
+pub use crate::study::answer::HeldFigure;
+#[cfg(feature = "cli")]
+use crate::study::flags::{catalogue, wording};
 pub use crate::study::held_table::{Column, HeldRows, HeldTable};
-pub use crate::study::keeper::HeldFigure;
-use crate::study::keeper::{Keeper, Kept};
+use crate::study::options::{Goal, Request};
+use crate::study::reading::read_exactly;
 use crate::study::{Observer, RunOptions, Study};
 
 /// All that a study gave.
@@ -27,20 +28,6 @@ pub struct Answer {
     pub tables: Vec<(String, HeldTable)>,
     /// The main one comes first.
     pub figures: Vec<HeldFigure>,
-}
-
-/// The flags that every command has.
-#[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
-struct Running {
-    out: Option<PathBuf>,
-    no_figures: bool,
-    restart: bool,
-    engine: Option<Engine>,
-    seed: Option<u64>,
-    pdf: bool,
-    #[serde(flatten)]
-    styling: Styling,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -55,37 +42,29 @@ fn object(text: &str) -> Result<json::Object> {
     json::typed(&json::parse(text)?)
 }
 
-/// The study of a JSON object in which the keys for reading a web stand among the others, as flags do.
-pub fn flat_study(keys: &str) -> Result<Study> {
-    Study::of_flat_keys(&json::parse(keys)?)
+/// What the package needs to know of each option, as a JSON list.
+#[cfg(feature = "cli")]
+pub fn options() -> Result<Value> {
+    json::to_value(&catalogue::all())
+}
+
+/// A message with its options as Python's keywords.
+#[cfg(feature = "cli")]
+pub fn in_python_words(message: &str) -> String {
+    wording::spelled(message, wording::Front::Python)
 }
 
 /// Runs a study with the options of a JSON object. Only its key `out` makes the run write its files.
 pub fn run(study: &Study, options: &str, held: HeldFiles, observer: &dyn Observer) -> Result<Answer> {
-    let Running { out, no_figures, restart, engine, seed, pdf, styling } = read_command(&object(options)?, &[])?;
-    let keeper = Keeper::default();
-    let options = RunOptions {
-        in_memory: out.is_none(),
-        keeper: Some(keeper.clone()),
-        held,
-        out,
-        no_figures,
-        restart,
-        engine,
-        seed,
-        pdf,
-        title: styling.title,
-        style: styling.style,
-        ..RunOptions::default()
-    };
-    let values = study.perform(&options, observer)?.values;
-    let Kept { figures, tables } = keeper.take();
-    Ok(Answer { values, tables, figures })
+    let options: RunOptions = read_exactly(&object(options)?)?;
+    let request = Request { goal: Goal::Values, held, knows_its_webs: true, ..options.into() };
+    let outcome = study.perform(&request, observer)?;
+    Ok(Answer { tables: outcome.answer.tables()?, figures: outcome.answer.figures(), values: outcome.values })
 }
 
 /// The web that a JSON object names with `web` and the keys for reading and editing, as a study holds one inline.
 pub fn open(keys: &str, held: HeldFiles, observer: &dyn Observer) -> Result<Value> {
-    crate::study::bare_web::open(&json::parse(keys)?, held, observer)
+    crate::study::bare_web::open(&object(keys)?, held, observer)
 }
 
 impl HeldFigure {
@@ -101,7 +80,7 @@ impl HeldFigure {
 
     /// Laid out in its own style, as far as the keys of a JSON object do not replace that.
     pub fn drawn(&self, style: &str) -> Result<Drawing> {
-        let Styling { title, style: given } = read_command(&object(style)?, &[])?;
+        let Styling { title, style: given } = read_exactly(&object(style)?)?;
         let style = self.style.overridden_by(&given, title.is_some());
         match title {
             Some(title) => self.figure()?.titled(title).styled(&style),

@@ -28,6 +28,10 @@
 //! | Which links and species matter? | [`Keystones`] | [`figure::keystones()`] |
 //! | Who affects whom? | [`Impact`] | [`figure::impact()`], [`figure::sensitivity`], [`figure::press`] |
 //! | Where are the bifurcations? | [`Slice`] | [`figure::slice()`] |
+//! | What is in the web? | [`Structure`], [`Web::levels`] | |
+//! | What if each species has its own parameters? | [`RandomParameters`] | |
+//! | How stable are random webs? | [`Ensemble`] | |
+//! | Where is a model stable that is no food web? | [`StabilityMap`] of a [`System`] | [`figure::stability_map`] |
 //!
 //! None of these writes a file, and each takes a [`Progress`] that can cancel it. Webs come from [`read_web`], from
 //! generators such as [`Web::ul`], [`Web::niche`] and [`Pool::draw`], and from [`Edits`].
@@ -51,6 +55,7 @@ mod analysis;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod companions;
 mod dynamics;
 #[doc(hidden)]
 pub mod embed;
@@ -67,22 +72,24 @@ mod study;
 mod text;
 mod web;
 
+pub use analysis::ensemble::{Ensemble, EnsembleTest, Member, WebGroup};
+pub use analysis::sampling::{ParameterInfluence, RandomParameters, Range, Ranges};
 pub use analysis::slice::{Colouring, Curve, Curves, Slice, SliceOptions, SpecialKind, SpecialPoint, Vertex};
 pub use analysis::{
     Attribution, Comparison, ComparisonOptions, Diagnosis, Edit, EditOutcome, Edited, Edits, Effect, Eigen,
     EnrichmentPath, Holling, Impact, KeystoneOptions, Keystones, LinkAction, LinkOptions, LinkOrder, LinkSequence,
-    LinkStep, Measure, Participant, PathCrossing, PathEffect, Profile, Reason, Remedy, Route, Starved,
+    LinkStep, Measure, Participant, PathCrossing, PathEffect, Profile, Reason, Remedy, Route, StabilityMap, Starved,
 };
 pub use error::{Error, Result};
 pub use figure::Figure;
 pub use formats::write::write_web;
 pub use formats::{
-    ColumnMatch, Decimal, Format, MassUnit, PoolReading, ReadOptions, Reading, Side, read_pool, read_web,
+    ColumnMatch, Decimal, Format, MassUnit, PoolReading, ReadOptions, Reading, Side, read_model, read_pool, read_web,
 };
-pub use model::{Axes, Model, ModelOptions, Parameter, Parameters, Point, TurnoverRule};
+pub use model::{Axes, Model, ModelOptions, Parameter, Parameters, Point, Space, System, TurnoverRule};
 pub use numerics::{
     Axis, Bifurcation, Class, Engine, Methods, Progress, Search, Spectrum, StableVolume, Verdict, VolumeOptions,
 };
 pub use study::{Observer, Report, RunOptions, Study};
 pub use web::pool::{Pool, PoolModel};
-pub use web::{Flows, Link, Respiration, Species, Web};
+pub use web::{Flows, Level, Link, Respiration, Species, Structure, Web};

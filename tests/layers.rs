@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "sorting",
     "text",
     "error",
@@ -13,6 +13,7 @@ const LAYERS: [&str; 15] = [
     "model",
     "analysis",
     "dynamics",
+    "companions",
     "formats",
     "figure",
     "study",
@@ -29,12 +30,13 @@ fn source_folder() -> PathBuf {
 fn modules(name: &str) -> BTreeMap<String, String> {
     let path = source_folder().join(name.replace("::", "/"));
     let file = if path.is_dir() { path.join("mod.rs") } else { path.with_extension("rs") };
-    let text = std::fs::read_to_string(file).unwrap();
+    // A folder whose modules are declared in its parent has no file of its own.
+    let text = if file.is_file() { std::fs::read_to_string(file).unwrap() } else { String::new() };
     let code: Vec<&str> = text.lines().filter(|line| !line.trim_start().starts_with("//")).collect();
     let mut all = BTreeMap::from([(name.to_owned(), code.join("\n"))]);
     for entry in std::fs::read_dir(path).into_iter().flatten().map(|entry| entry.unwrap().path()) {
         let stem = entry.file_stem().unwrap().to_str().unwrap();
-        let is_code = entry.join("mod.rs").is_file() || entry.extension().is_some_and(|ending| ending == "rs");
+        let is_code = (entry.is_dir() && stem != "page") || entry.extension().is_some_and(|ending| ending == "rs");
         if stem != "mod" && is_code {
             all.extend(modules(&format!("{name}::{stem}")));
         }
@@ -67,16 +69,44 @@ fn imports(module: &str, all: &BTreeMap<String, String>) -> BTreeSet<String> {
     absolute.filter_map(owner).filter(|other| other != module).collect()
 }
 
+fn import_graph(layer: &str) -> BTreeMap<String, BTreeSet<String>> {
+    let all = modules(layer);
+    all.keys().map(|name| (name.clone(), imports(name, &all))).collect()
+}
+
 #[test]
 fn the_only_import_circle_among_the_studies_is_that_of_batch() {
-    let all = modules("study");
-    let mut graph: BTreeMap<&String, BTreeSet<String>> = all.keys().map(|name| (name, imports(name, &all))).collect();
-    let batch = graph.get_mut(&"study::commands::batch".to_owned()).unwrap();
-    assert!(batch.remove("study"), "a batch runs studies");
+    let mut graph = import_graph("study");
+    assert!(graph.get_mut("study::commands::files::batch").unwrap().remove("study"), "a batch runs studies");
+    assert_no_circle(graph);
+}
+
+#[test]
+fn dynamics_and_equations_have_no_import_circle() {
+    ["dynamics", "companions::equations"].into_iter().map(import_graph).for_each(assert_no_circle);
+}
+
+#[test]
+fn a_figure_is_described_without_its_layout_or_its_output() {
+    for (module, code) in modules("figure::draw::described") {
+        assert!(!code.contains("fitted::") && !code.contains("output::"), "{module}");
+    }
+}
+
+#[test]
+fn besides_their_own_commands_only_simulate_uses_the_companions() {
+    for (module, code) in ["study", "figure", "explorer"].into_iter().flat_map(modules) {
+        let is_theirs = module.contains("companions")
+            || ["study::commands::one_web::simulate", "study::keys::equations"].contains(&&module[..]);
+        assert!(is_theirs || !code.contains("crate::companions"), "{module}");
+    }
+}
+
+fn assert_no_circle(mut graph: BTreeMap<String, BTreeSet<String>>) {
     // Modules that import nothing are peeled off, until only circles are left.
-    while let Some(leaf) = graph.iter().find(|(_, imports)| imports.is_empty()).map(|(&name, _)| name) {
-        graph.remove(leaf);
-        graph.values_mut().for_each(|imports| _ = imports.remove(leaf));
+    while let Some(leaf) = graph.iter().find(|(_, imports)| imports.is_empty()).map(|(name, _)| name.clone()) {
+        graph.remove(&leaf);
+        graph.values_mut().for_each(|imports| _ = imports.remove(&leaf));
     }
     assert!(graph.is_empty(), "{graph:#?}");
 }

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use crate::numerics::{InstructionSet, Tester};
+use crate::numerics::{InstructionSet, StabilityTest};
 use crate::*;
 
 fn axis(text: &str) -> Axis {
@@ -25,8 +25,8 @@ fn check(web: &Web, options: ModelOptions, axes: &Axes, case: &str) -> Methods {
     let largest: Vec<f64> = (0..grid.points()).into_par_iter().map(largest).collect();
     let mut methods = Methods::default();
     for set in InstructionSet::available() {
-        let tester = Tester::with_instructions(&family, Some(&grid), Engine::Fast, set).unwrap();
-        let fast = tester.verdicts((&grid).into(), &()).unwrap();
+        let test = StabilityTest::with_instructions(&family, Some(&grid), Engine::Fast, set).unwrap();
+        let fast = test.verdicts((&grid).into(), &()).unwrap();
         for (point, (&stable, &real)) in fast.stable.iter().zip(&largest).enumerate() {
             let near = (tolerance / 100.0..=tolerance * 100.0).contains(&real.abs());
             let at = || grid.coordinates(point);
@@ -258,8 +258,9 @@ fn lumping_keeps_every_eigenvalue_and_spares_a_near_twin() {
     let grid = axes.grid().unwrap();
     let lumped_cost = |web: &Web| {
         let family = Model::new(web, &ModelOptions::default()).unwrap().family(&axes).unwrap();
-        let [fast, slow] = [Engine::Fast, Engine::Reference].map(|engine| Tester::new(&family, &grid, engine).unwrap());
-        let [lumped, whole] = [&fast, &slow].map(|tester| tester.spectrum(&grid.generic_point(5)).unwrap());
+        let [fast, slow] =
+            [Engine::Fast, Engine::Reference].map(|engine| StabilityTest::new(&family, &grid, engine).unwrap());
+        let [lumped, whole] = [&fast, &slow].map(|test| test.spectrum(&grid.generic_point(5)).unwrap());
         assert_eq!(lumped.values().len(), web.len());
         let gaps = lumped.values().iter().zip(whole.values()).map(|(a, b)| (a.re - b.re).abs());
         assert!(gaps.fold(0.0, f64::max) < 1e-12);
@@ -362,7 +363,7 @@ fn random_parameters_agree() {
         )
         .unwrap();
         let sample = |engine| {
-            super::sampling::Sampling::compute(
+            super::sampling::RandomParameters::drawn(
                 &model,
                 &ranges,
                 300,

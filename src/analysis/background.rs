@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
-use super::Swept;
+use super::StabilityMap;
 use crate::error::Result;
 use crate::model::overrides::{DIET_WEIGHT, LOSS_WEIGHT, PRODUCTION_SHARE};
 use crate::model::{Axes, Model, ModelOptions, Parameter};
@@ -30,7 +30,7 @@ impl Background {
 
     /// P of the main web when each background link has the share `strength` (b).
     pub fn proportion_stable(&self, main: &Web, strength: f64, axes: &Axes, engine: Engine) -> Result<f64> {
-        Ok(Swept::compute(&self.family(main, strength, axes)?, axes.space(), Search::All, engine, &())?
+        Ok(StabilityMap::of(&self.family(main, strength, axes)?, &axes.space(), Search::All, engine, &())?
             .proportion_stable())
     }
 

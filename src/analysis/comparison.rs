@@ -1,9 +1,9 @@
 //! Two models on one grid.
 
-use super::{Profile, Swept};
+use super::{Profile, Sweep};
 use crate::error::Result;
 use crate::model::{Axes, Model, Space};
-use crate::numerics::{Engine, Grid, Progress, Purpose, Sampler, Search, StableVolume, Stage, Tester, VolumeOptions};
+use crate::numerics::{Engine, Grid, Progress, Search, StableVolume, Stage, VolumeOptions};
 
 /// Real parts cost far more than verdicts. A grid beyond this many points, for 30 species, is thinned.
 const SPECTRA_AT_30_SPECIES: f64 = 8000.0;
@@ -68,41 +68,6 @@ impl std::fmt::Display for Flips {
     }
 }
 
-/// The volume that a profile with this search comes with, without the profile.
-#[cfg(feature = "explorer")]
-pub(crate) fn volume_of(
-    model: &Model,
-    axes: &Axes,
-    search: Search,
-    options: VolumeOptions,
-    progress: &dyn Progress,
-) -> Result<StableVolume> {
-    let grid = axes.grid()?;
-    let family = model.family(axes)?;
-    let tester = Tester::new(&family, &grid, Engine::Fast)?;
-    let [sampled] = Sampler::new(&[&tester], &grid, options, Purpose::Volume, search.cost(&tester, &grid))?
-        .run([&tester], progress)?;
-    Ok(sampled.estimate.volume())
-}
-
-/// The volumes of a [`Comparison`] and their change, without its profiles.
-#[cfg(feature = "explorer")]
-pub(crate) fn paired_volumes(
-    [first, second]: [&Model; 2],
-    axes: &Axes,
-    search: Search,
-    options: VolumeOptions,
-    progress: &dyn Progress,
-) -> Result<([StableVolume; 2], StableVolume)> {
-    let grid = axes.grid()?;
-    let families = [first.family(axes)?, second.family(axes)?];
-    let testers = [&Tester::new(&families[0], &grid, Engine::Fast)?, &Tester::new(&families[1], &grid, Engine::Fast)?];
-    let cost = testers.iter().map(|tester| search.cost(tester, &grid)).sum();
-    let [before, after] =
-        Sampler::new(&testers, &grid, options, Purpose::Volume, cost)?.run(testers, progress)?.map(|one| one.estimate);
-    Ok(([before.volume(), after.volume()], after.change_from(&before)))
-}
-
 /// Where the verdicts of two models differ.
 #[derive(Debug, Clone)]
 pub struct Comparison {
@@ -140,23 +105,20 @@ impl Comparison {
         let coarse = thinned_for_spectra(axes, grid.points(), first.len().max(second.len()));
         let coarse_grid = coarse.grid()?;
         let families = [first.family(axes)?, second.family(axes)?];
-        let testers = [&Tester::new(&families[0], &grid, engine)?, &Tester::new(&families[1], &grid, engine)?];
-        let sweeps = testers.map(|tester| options.search.cost(tester, &grid));
-        let parts = testers.map(|tester| tester.costs().largest_real_part * coarse_grid.points() as f64);
-        let sampler = Sampler::new(&testers, &grid, options.volume, Purpose::Volume, sweeps[0] + sweeps[1])?;
-        progress.expect(sweeps.iter().chain(&parts).sum::<f64>() + sampler.cost(&testers));
-        let [sampling, first_sweep, second_sweep, first_parts, second_parts] =
-            Stage::split(progress, [sampler.cost(&testers), sweeps[0], sweeps[1], parts[0], parts[1]]);
-        let sampled = sampler.run(testers, &sampling)?;
-        let profile = |web: usize, stage: &Stage| {
-            Profile::of(Swept::by(testers[web], axes.space(), options.search, Some(&sampled[web]), stage)?)
-        };
-        let real_parts = |tester: &Tester, stage: &Stage| {
+        let sweep = Sweep::new(families.each_ref(), &axes.space(), options.search, options.volume, engine)?;
+        let searches = sweep.search_costs;
+        let parts = sweep.tests.each_ref().map(|test| test.costs().largest_real_part * coarse_grid.points() as f64);
+        let costs = [sweep.volume_cost(), searches[0], searches[1], parts[0], parts[1]];
+        progress.expect(costs.iter().sum());
+        let [sampling, first_search, second_search, first_parts, second_parts] = Stage::split(progress, costs);
+        let sampled = sweep.volumes(&sampling)?;
+        let profile = |web: usize, stage: &Stage| Profile::of(sweep.map(web, &sampled[web], stage)?);
+        let real_parts = |web: usize, stage: &Stage| {
             stage.begin(coarse_grid.points() as u64);
-            tester.largest_real_parts((&coarse_grid).into(), stage)
+            sweep.tests[web].largest_real_parts((&coarse_grid).into(), stage)
         };
-        let profiles = [profile(0, &first_sweep)?, profile(1, &second_sweep)?];
-        let pairs = real_parts(testers[0], &first_parts)?.into_iter().zip(real_parts(testers[1], &second_parts)?);
+        let profiles = [profile(0, &first_search)?, profile(1, &second_search)?];
+        let pairs = real_parts(0, &first_parts)?.into_iter().zip(real_parts(1, &second_parts)?);
         let [before, after] = sampled.map(|one| one.estimate);
         Ok(Self {
             flips: Flips::between(&profiles[0], &profiles[1]),

@@ -102,7 +102,7 @@ impl Diagnosis {
         let family = model.family(profile.axes())?;
         let sample = |index: usize| {
             check_wanted(progress)?;
-            let missed = profile.swept.missed_point.clone().filter(|_| index == 1);
+            let missed = profile.map.missed_point.clone().filter(|_| index == 1);
             let at = missed.unwrap_or_else(|| profile.grid().generic_point(index));
             Ok(Sample { spectrum: Spectrum::of(&family.at(&at), family.tolerance())?, point: Point::from_slice(&at) })
         };

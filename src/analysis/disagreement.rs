@@ -29,7 +29,7 @@ pub(crate) fn disagreement([before, after]: [&Profile; 2], volume_change: &Stabl
         return None;
     }
     let grid = before.grid();
-    let space = &before.swept.space;
+    let space = &before.map.space;
     // The change of P on the rest of the grid, without the plane at this position of the axis.
     let change_without = |(axis, position): (usize, usize)| {
         let rest = (0..grid.points()).filter(|&point| grid.position(point, axis) != position);

@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::error::Result;
-use crate::model::{Axes, Model, Point};
-use crate::numerics::{Engine, Family, Spectrum, Verdict, memory, modes};
+use crate::model::{Axes, Model, Point, Space, System};
+use crate::numerics::{Engine, Family, Matrix, Spectrum, Verdict, memory, modes};
 use crate::sorting::Arrange;
 
 /// A species that takes part in a mode.
@@ -46,6 +46,8 @@ pub struct Eigen {
     pub reactivity: f64,
     /// The species that carry nine tenths of the leading mode, largest share first.
     pub leading_species: Vec<Participant>,
+    pub(crate) jacobian: Matrix,
+    pub(crate) turnover: Vec<f64>,
 }
 
 impl Eigen {
@@ -59,7 +61,12 @@ impl Eigen {
         Self::of(&model.family(&Axes::at(point)?)?, point.as_slice(), model.names(), engine)
     }
 
-    pub(crate) fn of(family: &Family, point: &[f64], names: &[String], engine: Engine) -> Result<Self> {
+    /// The same for any system, in a space that sweeps nothing.
+    pub fn at(system: &System, point: &Space, engine: Engine) -> Result<Self> {
+        Self::of(&system.family(point)?, &point.point()?, &system.names(), engine)
+    }
+
+    fn of(family: &Family, point: &[f64], names: &[String], engine: Engine) -> Result<Self> {
         memory::require(family.size(), 1)?;
         let matrix = family.at(point);
         let spectrum = engine.spectrum(&matrix, family.tolerance())?;
@@ -70,6 +77,8 @@ impl Eigen {
             reactivity: modes::reactivity(&matrix)?,
             leading_species: participants(names, &modes::mode_shares(&matrix, leading)?, 0.9),
             spectrum,
+            jacobian: matrix,
+            turnover: family.rates().to_vec(),
         })
     }
 }

@@ -7,6 +7,7 @@ mod diagnosis;
 mod disagreement;
 mod edits;
 mod eigen;
+pub(crate) mod ensemble;
 mod impact;
 mod keystones;
 mod links;
@@ -20,11 +21,12 @@ pub(crate) mod sampling;
 mod shape;
 mod shared_grid;
 pub(crate) mod slice;
+mod stability_map;
 pub(crate) mod tally;
 
-pub use comparison::{Comparison, ComparisonOptions};
 #[cfg(feature = "explorer")]
-pub(crate) use comparison::{Flips, paired_volumes, volume_of};
+pub(crate) use comparison::Flips;
+pub use comparison::{Comparison, ComparisonOptions};
 pub use diagnosis::{Diagnosis, Reason, Remedy};
 pub(crate) use disagreement::disagreement;
 pub use edits::{Edited, Edits, Starved};
@@ -41,10 +43,11 @@ pub use path::{EnrichmentPath, Holling, PathCrossing, PathEffect, Route};
 pub(crate) use plane::Plane;
 pub(crate) use press_response::PressResponse;
 pub use profile::Profile;
-pub(crate) use profile::Swept;
 pub(crate) use shape::shape;
 pub use shared_grid::Measure;
 pub(crate) use shared_grid::{SharedGrid, each};
+pub use stability_map::StabilityMap;
+pub(crate) use stability_map::Sweep;
 
 #[cfg(test)]
 mod agreement;

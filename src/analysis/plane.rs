@@ -1,6 +1,6 @@
 //! A grid's values seen along two parameters.
 
-use super::Swept;
+use super::StabilityMap;
 use crate::model::{Dimension, Space};
 use crate::numerics::{Axis, Grid};
 
@@ -21,7 +21,7 @@ pub(crate) struct Plane {
 
 impl Plane {
     /// The share of stable points.
-    pub fn of(swept: &Swept, drawn: [usize; 2]) -> Self {
+    pub fn of(swept: &StabilityMap, drawn: [usize; 2]) -> Self {
         Self::mean(&swept.space, &swept.grid, drawn, |point| f64::from(swept.verdicts.stable[point]))
     }
 

@@ -1,84 +1,15 @@
 //! Stability over a grid.
 
+use super::{StabilityMap, Sweep};
 use crate::error::Result;
-use crate::model::{Axes, Model, Parameter, Point, Space};
-use crate::numerics::{
-    Axis, Engine, Family, Grid, Methods, Progress, Purpose, Sampled, Sampler, Search, StableVolume, Stage, Tester,
-    Verdicts, VolumeOptions,
-};
+use crate::model::{Axes, Model, Parameter, Point, System};
+use crate::numerics::{Axis, Engine, Grid, Methods, Progress, Search, StableVolume, VolumeOptions};
 
 /// Which points of a grid are stable.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Profile {
     axes: Axes,
-    pub(crate) swept: Swept,
-}
-
-/// The verdicts of any model over a grid.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Swept {
-    pub space: Space,
-    pub grid: Grid,
-    pub verdicts: Verdicts,
-    /// Where no point of the grid is stable, one between them that a volume found to be.
-    pub missed_point: Option<Vec<f64>>,
-}
-
-impl Swept {
-    pub fn compute(
-        family: &Family,
-        space: Space,
-        search: Search,
-        engine: Engine,
-        progress: &dyn Progress,
-    ) -> Result<Self> {
-        Self::by(&Tester::new(family, &space.grid()?, engine)?, space, search, None, progress)
-    }
-
-    /// A search overlooks no stable region that the points of the volume have hit.
-    pub fn by(
-        tester: &Tester,
-        space: Space,
-        search: Search,
-        volume: Option<&Sampled>,
-        progress: &dyn Progress,
-    ) -> Result<Self> {
-        let grid = space.grid()?;
-        let verdicts = search.run(tester, &grid, volume.map_or(&[], |volume| &volume.stable_cells), progress)?;
-        let missed_point =
-            volume.filter(|_| !verdicts.stable.contains(&true)).and_then(|volume| volume.stable_point.clone());
-        Ok(Self { space, grid, verdicts, missed_point })
-    }
-
-    /// The sweep and the volume of its ranges, as one stage of `progress`.
-    pub fn with_volume(
-        tester: &Tester,
-        space: Space,
-        search: Search,
-        options: VolumeOptions,
-        progress: &dyn Progress,
-    ) -> Result<(Self, StableVolume)> {
-        let grid = space.grid()?;
-        let cost = search.cost(tester, &grid);
-        let sampler = Sampler::new(&[tester], &grid, options, Purpose::Volume, cost)?;
-        progress.expect(cost + sampler.cost(&[tester]));
-        let [sampling, sweeping] = Stage::split(progress, [sampler.cost(&[tester]), cost]);
-        let [sampled] = sampler.run([tester], &sampling)?;
-        Ok((Self::by(tester, space, search, Some(&sampled), &sweeping)?, sampled.estimate.volume()))
-    }
-
-    pub fn stable_count(&self) -> usize {
-        self.verdicts.stable.iter().filter(|&&stable| stable).count()
-    }
-
-    pub fn proportion_stable(&self) -> f64 {
-        self.stable_count() as f64 / self.grid.points() as f64
-    }
-
-    /// What was inferred and what that could miss, if anything was.
-    pub fn inference(&self) -> Option<String> {
-        self.verdicts.inference(&self.grid)
-    }
+    pub(crate) map: StabilityMap,
 }
 
 impl Axes {
@@ -135,13 +66,10 @@ impl StableVolume {
         engine: Engine,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let grid = axes.grid()?;
+        axes.grid()?;
         let family = model.family(axes)?;
-        let tester = Tester::new(&family, &grid, engine)?;
-        Ok(Sampler::new(&[&tester], &grid, *options, Purpose::Volume, tester.cost_of(&grid))?
-            .run([&tester], progress)?[0]
-            .estimate
-            .volume())
+        let [sampled] = Sweep::new([&family], &axes.space(), Search::All, *options, engine)?.volumes(progress)?;
+        Ok(sampled.estimate.volume())
     }
 }
 
@@ -158,7 +86,7 @@ impl Profile {
             return Ok(Self::with_volume(model, axes, search, &VolumeOptions::default(), engine, progress)?.0);
         }
         axes.grid()?;
-        Ok(Self { axes: *axes, swept: Swept::compute(&model.family(axes)?, axes.space(), search, engine, progress)? })
+        Ok(Self { axes: *axes, map: StabilityMap::of(&model.family(axes)?, &axes.space(), search, engine, progress)? })
     }
 
     /// The profile and the stable volume of its ranges, as the `profile` command gives them.
@@ -170,20 +98,18 @@ impl Profile {
         engine: Engine,
         progress: &dyn Progress,
     ) -> Result<(Self, StableVolume)> {
-        let grid = axes.grid()?;
-        let family = model.family(axes)?;
-        let tester = Tester::new(&family, &grid, engine)?;
-        let (swept, volume) = Swept::with_volume(&tester, axes.space(), search, *options, progress)?;
-        Ok((Self { axes: *axes, swept }, volume))
+        let system = System::from(model.clone());
+        let (map, volume) = StabilityMap::with_volume(&system, &axes.space(), search, options, engine, progress)?;
+        Ok((Self { axes: *axes, map }, volume))
     }
 
     /// The sweep of a web's model, as a profile.
-    pub(crate) fn of(swept: Swept) -> Result<Self> {
-        Ok(Self { axes: Axes::of(&swept.space)?, swept })
+    pub(crate) fn of(map: StabilityMap) -> Result<Self> {
+        Ok(Self { axes: Axes::of(&map.space)?, map })
     }
 
     pub(crate) fn plane(&self, drawn: [Parameter; 2]) -> super::Plane {
-        super::Plane::of(&self.swept, drawn.map(|parameter| parameter as usize))
+        super::Plane::of(&self.map, drawn.map(|parameter| parameter as usize))
     }
 
     /// The axes of the grid.
@@ -193,40 +119,40 @@ impl Profile {
 
     /// For each point, whether it is stable. S changes slowest, then F, M and the rest in the order of [`Parameter`].
     pub fn stable(&self) -> &[bool] {
-        &self.swept.verdicts.stable
+        &self.map.verdicts.stable
     }
 
     /// The point with this place in [`Profile::stable`].
     pub fn point(&self, index: usize) -> Point {
-        Point::from_fn(|parameter| self.swept.grid.coordinate(index, parameter as usize))
+        Point::from_fn(|parameter| self.map.grid.coordinate(index, parameter as usize))
     }
 
     /// The number of stable points.
     pub fn stable_count(&self) -> usize {
-        self.swept.stable_count()
+        self.map.stable_count()
     }
 
     /// P: the share of points that are stable.
     pub fn proportion_stable(&self) -> f64 {
-        self.swept.proportion_stable()
+        self.map.proportion_stable()
     }
 
     /// The number of points that were tested.
     pub fn tested_count(&self) -> usize {
-        self.swept.verdicts.tested_count()
+        self.map.verdicts.tested_count()
     }
 
     /// Whether the verdict with this place in [`Profile::stable`] was taken from the region around it.
     pub fn is_inferred(&self, index: usize) -> bool {
-        self.swept.verdicts.is_inferred(index)
+        self.map.verdicts.is_inferred(index)
     }
 
     /// How many of the tested points each method settled.
     pub fn methods(&self) -> Methods {
-        self.swept.verdicts.methods
+        self.map.verdicts.methods
     }
 
     pub(crate) fn grid(&self) -> &Grid {
-        &self.swept.grid
+        &self.map.grid
     }
 }

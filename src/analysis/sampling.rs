@@ -15,16 +15,27 @@ const MAX_DRAWS: u64 = 10_000_000_000;
 /// With fewer draws of the rarer verdict, chance decides which of many single species comes first.
 const FEWEST_TO_RANK: f64 = 200.0;
 
+/// The values that a random parameter is drawn from, uniformly.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Range {
-    pub low: f64,
-    pub high: f64,
+pub struct Range {
+    pub(crate) low: f64,
+    pub(crate) high: f64,
 }
 
-pub(crate) type Ranges = Parameters<Range>;
+/// A [`Range`] for each parameter.
+pub type Ranges = Parameters<Range>;
 
 impl Ranges {
-    pub(crate) fn usual() -> Self {
+    /// The same with one parameter's range changed. Equal ends hold it. Fails on a value that it cannot take.
+    pub fn spanning(self, parameter: Parameter, low: f64, high: f64) -> Result<Self> {
+        parameter.check(low)?;
+        parameter.check(high)?;
+        require!(low <= high, "the range {low}:{high} of {} is reversed", parameter.key());
+        Ok(self.with(parameter, Range { low, high }))
+    }
+
+    /// S and the mortality share in 0..1, F in 0..2, M in 1..2, the predator exponent in 0.5..1.5, and no switching.
+    pub fn usual() -> Self {
         Self::from_fn(|parameter| {
             let (low, high) = match parameter {
                 // Switching stays passive unless it is given a range.
@@ -70,44 +81,71 @@ pub(crate) fn check_draws(draws: u64) -> Result<()> {
 
 /// How stability goes with one parameter: that of a single species, or its mean over the species.
 #[derive(Debug, Clone, Serialize)]
-pub(crate) struct Influence {
+#[non_exhaustive]
+pub struct ParameterInfluence {
+    /// The parameter.
     pub parameter: Parameter,
+    /// Absent for the mean over the species.
     pub species: Option<String>,
+    /// Pearson's, between its value and whether the draw is stable.
     pub correlation: f64,
+    /// That of the correlation.
     pub standard_error: Option<f64>,
 }
 
-impl Default for Influence {
+impl Default for ParameterInfluence {
     fn default() -> Self {
         Self { parameter: Parameter::Production, species: None, correlation: 0.0, standard_error: None }
     }
 }
 
 /// Strongest first, without those that do not vary.
-fn ranked(all: impl Iterator<Item = (Parameter, Option<String>, Correlation)>) -> Vec<Influence> {
+fn ranked(all: impl Iterator<Item = (Parameter, Option<String>, Correlation)>) -> Vec<ParameterInfluence> {
     let influence = |(parameter, species, correlation): (Parameter, Option<String>, Correlation)| {
         let standard_error = correlation.standard_error();
-        Some(Influence { parameter, species, correlation: correlation.coefficient()?, standard_error })
+        Some(ParameterInfluence { parameter, species, correlation: correlation.coefficient()?, standard_error })
     };
-    let mut all: Vec<Influence> = all.filter_map(influence).collect();
+    let mut all: Vec<ParameterInfluence> = all.filter_map(influence).collect();
     all.arrange_by(|a, b| b.correlation.abs().total_cmp(&a.correlation.abs()));
     all
 }
 
+/// The stability of a web in which every species draws its own parameters.
 #[derive(Debug, Clone)]
-pub(crate) struct Sampling {
+pub struct RandomParameters {
     /// 1 for each stable draw and 0 for each other.
-    pub stable: Moments,
+    pub(crate) stable: Moments,
     /// Stability against the parameter's mean over the species that have it.
-    pub overall: Parameters<Correlation>,
+    pub(crate) overall: Parameters<Correlation>,
     /// Stability against single species' values.
     single: Vec<(usize, Parameter, Correlation)>,
+    names: Vec<String>,
 }
 
-impl Sampling {
-    /// Draws uniformly within the ranges. Values that the web itself sets for a species are kept. `singly` asks for
-    /// the correlations of single species too.
+impl RandomParameters {
+    /// Draws uniformly within the ranges, on the current rayon pool. Values that the web itself sets for a species are
+    /// kept, as are the mortality shares that flows give.
     pub fn compute(
+        model: &Model,
+        ranges: &Ranges,
+        draws: u64,
+        seed: u64,
+        engine: Engine,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        check_draws(draws)?;
+        progress.begin(draws);
+        // The last stream, so that a generated web and its parameters are independent.
+        Self::drawn(model, ranges, draws, true, &mut Random::new(seed, u64::MAX), engine, progress)
+    }
+
+    /// The share of the draws that are stable.
+    pub fn proportion_stable(&self) -> f64 {
+        self.stable.mean().unwrap_or(0.0)
+    }
+
+    /// `singly` asks for the correlations of single species too.
+    pub(crate) fn drawn(
         model: &Model,
         ranges: &Ranges,
         draws: u64,
@@ -139,8 +177,12 @@ impl Sampling {
             .filter(|_| singly)
             .map(|&(species, parameter)| (species, parameter, Correlation::default()))
             .collect();
-        let mut sampling =
-            Self { stable: Moments::default(), overall: Parameters::from_fn(|_| Correlation::default()), single };
+        let mut sampling = Self {
+            stable: Moments::default(),
+            overall: Parameters::from_fn(|_| Correlation::default()),
+            single,
+            names: model.names().to_vec(),
+        };
         let dimension = drawn.len().max(1);
         let mut values: Vec<f64> = Vec::new();
         while sampling.stable.count() < draws {
@@ -179,12 +221,16 @@ impl Sampling {
             .then(|| format!("only {count} of the draws are {verdict}, too few to rank single species reliably"))
     }
 
-    pub fn overall_influences(&self) -> Vec<Influence> {
+    /// Of each parameter's mean over the species, the strongest first.
+    pub fn overall_influences(&self) -> Vec<ParameterInfluence> {
         ranked(self.overall.iter().map(|(parameter, correlation)| (parameter, None, correlation)))
     }
 
-    pub fn single_influences(&self, names: &[String]) -> Vec<Influence> {
+    /// Of each species' own parameters, the strongest first.
+    pub fn single_influences(&self) -> Vec<ParameterInfluence> {
         let all = self.single.iter();
-        ranked(all.map(|&(species, parameter, correlation)| (parameter, Some(names[species].clone()), correlation)))
+        ranked(
+            all.map(|&(species, parameter, correlation)| (parameter, Some(self.names[species].clone()), correlation)),
+        )
     }
 }

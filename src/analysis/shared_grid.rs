@@ -6,15 +6,16 @@ use serde::{Deserialize, Serialize};
 use super::Profile;
 use crate::error::Result;
 use crate::model::{Axes, Model, ModelOptions};
-use crate::numerics::{Engine, Progress, Purpose, Sampler, Tester, VolumeOptions, check_wanted};
+use crate::numerics::{Engine, Progress, Purpose, Sampler, StabilityTest, VolumeOptions, check_wanted};
 use crate::web::Web;
 
 /// What changes are ranked and drawn by. Both are always computed.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Measure {
-    /// The [`StableVolume`](crate::StableVolume). A change within twice its error is no finding.
+    /// The stable volume. A change within twice its error is no finding.
     #[default]
     Volume,
     /// P, the stable share of the grid.
@@ -59,11 +60,11 @@ impl Axes {
 }
 
 impl SharedGrid {
-    /// Asks something of the web's tester. A collapsed web has none.
-    pub fn ask<T>(&self, web: Option<&Web>, question: impl FnOnce(Option<&Tester>) -> Result<T>) -> Result<T> {
+    /// Asks something of the web's test. A collapsed web has none.
+    pub fn ask<T>(&self, web: Option<&Web>, question: impl FnOnce(Option<&StabilityTest>) -> Result<T>) -> Result<T> {
         let Some(web) = web else { return question(None) };
         let family = Model::new(web, &self.options)?.family(&self.axes)?;
-        question(Some(&Tester::new(&family, &self.axes.grid()?, self.engine)?))
+        question(Some(&StabilityTest::new(&family, &self.axes.grid()?, self.engine)?))
     }
 
     pub fn profile(&self, web: &Web, progress: &dyn Progress) -> Result<Profile> {
@@ -71,17 +72,17 @@ impl SharedGrid {
     }
 
     /// The verdicts on the grid. A collapsed web has none.
-    pub fn verdicts(&self, tester: Option<&Tester>, progress: &dyn Progress) -> Result<Option<Vec<bool>>> {
+    pub fn verdicts(&self, test: Option<&StabilityTest>, progress: &dyn Progress) -> Result<Option<Vec<bool>>> {
         let grid = self.axes.grid()?;
-        tester.map(|tester| Ok(tester.verdicts((&grid).into(), &Silent { whole: progress })?.stable)).transpose()
+        test.map(|test| Ok(test.verdicts((&grid).into(), &Silent { whole: progress })?.stable)).transpose()
     }
 
     /// For the volumes of webs like this one.
     pub fn sampler(&self, web: &Web, options: VolumeOptions) -> Result<Sampler> {
         let grid = self.axes.grid()?;
-        self.ask(Some(web), |tester| {
-            let sweep = tester.map_or(0.0, |tester| tester.cost_of(&grid));
-            Sampler::new(tester.as_slice(), &grid, options, Purpose::Changes, sweep)
+        self.ask(Some(web), |test| {
+            let sweep = test.map_or(0.0, |test| test.cost_of(&grid));
+            Sampler::new(test.as_slice(), &grid, options, Purpose::Changes, sweep)
         })
     }
 }

@@ -8,8 +8,9 @@ use crate::error::{Result, require};
 use crate::figure::{Encoding, Figure};
 use crate::formats::json;
 use crate::formats::write::write_file;
+use crate::study::options::Request;
 use crate::study::saved_figures::figures_at;
-use crate::study::{Observer, Report, RunOptions};
+use crate::study::{Observer, Report};
 
 #[derive(Serialize)]
 struct FigureResult<'a> {
@@ -43,9 +44,10 @@ pub(super) fn run(
     results: &[PathBuf],
     file: &Path,
     columns: Option<usize>,
-    options: &RunOptions,
+    request: &Request,
     observer: &dyn Observer,
 ) -> Result<Report> {
+    let options = &request.options;
     let encoding = Encoding::of(file)?;
     options.style.check()?;
     require!(
@@ -53,7 +55,7 @@ pub(super) fn run(
         "figure writes only the file of --to, whose ending gives its format; leave out --out, --no-figures and --pdf"
     );
     require!(
-        options.seed.is_none() && options.engine.is_none() && options.shard.is_none(),
+        options.seed.is_none() && options.engine.is_none() && request.shard.is_none(),
         "figure draws results as they were saved; leave out --seed, --engine and --shard"
     );
     let mut read: Vec<PathBuf> = Vec::new();

@@ -1,8 +1,9 @@
 //! Ctrl-C: leave no temporary file, and say how to go on.
 
+use std::path::Path;
+
 use crate::error::{Error, Result};
 use crate::formats::write::abandon_all;
-use crate::study::RunOptions;
 use crate::study::runner::checkpoint::Checkpoint;
 
 /// The shell's status for a process that SIGINT ended.
@@ -10,25 +11,24 @@ const INTERRUPTED: i32 = 130;
 
 /// Saved work is sound at every moment, so the process can end at once. `serves` is for the explorer, which has no
 /// other end.
-pub(super) fn handle(options: &RunOptions, serves: bool) -> Result<()> {
-    let options = options.clone();
+pub(super) fn handle(restarts: bool, serves: bool) -> Result<()> {
     let stop = move || {
         abandon_all();
-        crate::study::runner::lock::release_all();
+        let saving = crate::study::runner::lock::release_all();
         if !serves {
-            super::terminal::interrupted(&prospect(&options));
+            super::terminal::interrupted(&prospect(saving.as_deref(), restarts));
         }
         std::process::exit(INTERRUPTED);
     };
     ctrlc::set_handler(stop).map_err(|error| Error::System(format!("cannot handle Ctrl-C: {error}")))
 }
 
-fn prospect(options: &RunOptions) -> String {
-    let Some(folder) = options.saving.folder() else {
+fn prospect(saving: Option<&Path>, restarts: bool) -> String {
+    let Some(folder) = saving else {
         return "this work has no checkpoint, so it cannot be resumed; the same command starts it anew".into();
     };
-    let command = if options.restart { "the same command without --restart" } else { "the same command" };
-    match Checkpoint::progress_in(&folder) {
+    let command = if restarts { "the same command without --restart" } else { "the same command" };
+    match Checkpoint::progress_in(folder) {
         Ok(saved) => format!("{saved} are saved in {}; to resume, run {command} again", folder.display()),
         Err(error) => format!("the run may not resume: {error}"),
     }

@@ -1,35 +1,34 @@
 //! The command line: arguments become a study, which runs with its messages on the terminal.
 
-mod commands;
-mod ensemble_flags;
-mod equation_commands;
-mod experiment_commands;
 mod figure;
-mod flags;
 mod forecast;
 mod help;
 mod interrupt;
+mod r_calls;
 mod terminal;
+mod tools;
 
 use std::ffi::OsString;
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{CommandFactory, FromArgMatches};
+use clap::{ArgMatches, Args, Command, FromArgMatches, Subcommand};
 
-use commands::{Cli, Command};
-use flags::with_edits_at_the_top;
 use terminal::Terminal;
+use tools::Tool;
 
-use crate::error::{Error, Result, require};
+use crate::error::{Error, Result, invalid, require};
 use crate::formats::json;
-use crate::study::common::without_blanks;
-use crate::study::options::Errand;
+use crate::study::command::Group;
+use crate::study::commands::COMMANDS;
+use crate::study::flags::words::keys_from;
+use crate::study::flags::{self, RunFlags};
+use crate::study::options::{Goal, Request};
 use crate::study::reproduce::gallery;
 use crate::study::runner::merge::merge;
-use crate::study::runner::slurm::{Jobs, Request, Submission};
-use crate::study::{Observer, Report, RunOptions, Study};
+use crate::study::runner::slurm::{Allocation, Jobs, Submission};
+use crate::study::{Observer, Report, Study};
 
 /// Runs the `webstab` command. The exit status is 0 when done, 2 for bad usage or input, 130 after Ctrl-C, and 1 for
 /// anything else.
@@ -39,86 +38,94 @@ pub fn main() -> ExitCode {
 
 /// The same in a process of another language. `program` is the script that started it, which Slurm's jobs then run.
 pub fn main_with(arguments: &[OsString], program: Option<&Path>) -> u8 {
-    let Err(error) = run(parse(arguments), program) else { return 0 };
+    let outcome = match arguments {
+        [_, word, call] if word == r_calls::WORD => r_calls::answer(Path::new(call)),
+        _ => parse(arguments).and_then(|matches| run(&matches, program)),
+    };
+    let Err(error) = outcome else { return 0 };
     terminal::complain(&error);
     if matches!(error, Error::Input(_)) { 2 } else { 1 }
 }
 
+fn command_line() -> Result<Command> {
+    let shared = flags::declared(RunFlags::augment_args).into_iter().map(|flag| flag.global(true));
+    let mut all = Command::new("webstab").bin_name("webstab").version(env!("CARGO_PKG_VERSION")).max_term_width(120);
+    for entry in COMMANDS.iter().filter(|entry| entry.about.group != Group::Unlisted) {
+        let derived = (entry.add_options)(Command::new(entry.about.name));
+        let summary = derived.get_about().cloned().unwrap_or_default();
+        let description = derived.get_long_about().unwrap_or(&summary).clone();
+        let command = Command::new(entry.about.name).about(summary).long_about(description);
+        all = all.subcommand(command.args(flags::of_command(entry)));
+    }
+    let all = Tool::augment_subcommands(all).args(shared).subcommand_required(true).arg_required_else_help(true);
+    let explores = all.find_subcommand("explore").is_some();
+    Ok(if explores { all.mut_subcommand("explore", |explore| explore.args(flags::of_web())) } else { all })
+}
+
 /// Ends the process after showing help, or a fault of usage.
-fn parse(arguments: &[OsString]) -> Cli {
-    let parsed = with_dashed_names(Cli::command()).try_get_matches_from(arguments);
-    parsed.and_then(|matches| Cli::from_arg_matches(&matches)).unwrap_or_else(|error| match error.kind() {
-        ErrorKind::DisplayHelp | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand => {
-            help::tailored().try_get_matches_from(arguments).err().unwrap_or(error).exit()
-        }
-        _ => error.exit(),
-    })
-}
-
-/// The name of a species, a column or a sheet may start with a dash.
-fn with_dashed_names(command: clap::Command) -> clap::Command {
-    let takes_name = |flag: &clap::Arg| {
-        let first = flag.get_value_names().and_then(|names| names.first());
-        first.is_some_and(|name| ["NAME", "COLUMN", "PREY", "OUT=IN"].contains(&name.as_str()))
+fn parse(arguments: &[OsString]) -> Result<ArgMatches> {
+    let error = match command_line()?.try_get_matches_from(arguments) {
+        Ok(matches) => return Ok(matches),
+        Err(error) => error,
     };
-    command
-        .mut_args(|flag| if takes_name(&flag) { flag.allow_hyphen_values(true) } else { flag })
-        .mut_subcommands(with_dashed_names)
+    if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand) {
+        help::tailored(command_line()?)?.try_get_matches_from(arguments).err().unwrap_or(error).exit()
+    }
+    error.exit()
 }
 
-fn run(Cli { command, common }: Cli, program: Option<&Path>) -> Result<()> {
-    let threads = rayon::ThreadPoolBuilder::new().num_threads(common.threads.map_or(0, usize::from));
-    threads.build_global().map_err(|error| Error::System(format!("cannot start threads: {error}")))?;
-    let mut options = common.run_options()?;
-    let terminal = Terminal::new(common.json)?;
-    require!(
-        common.index.is_none() || matches!(command, Command::Study(_)),
-        "--index goes with a generated web; in a study file, set \"index\""
-    );
-    interrupt::handle(&options, command.serves())?;
-    let report = match command {
-        Command::Study(command) => {
-            // The arguments are named as the keys of a study file, so both take the same road from here.
-            let mut keys = with_edits_at_the_top(json::to_value(&command)?);
-            keys["index"] = common.index.into();
-            Study::from_value(&without_blanks(keys))?.run(&options, &terminal)?
+fn start_threads(count: Option<u16>) -> Result<()> {
+    let threads = rayon::ThreadPoolBuilder::new().num_threads(count.map_or(0, usize::from));
+    threads.build_global().map_err(|error| Error::System(format!("cannot start threads: {error}")))
+}
+
+fn run(matches: &ArgMatches, program: Option<&Path>) -> Result<()> {
+    let shared = RunFlags::from_arg_matches(matches).map_err(|error| invalid!("{error}"))?;
+    let (name, own) = matches.subcommand().ok_or_else(|| invalid!("a command is needed"))?;
+    start_threads(shared.threads)?;
+    let mut request = shared.request()?;
+    let terminal = Terminal::new(shared.json)?;
+    interrupt::handle(shared.options.restart, name == "explore")?;
+    if let Some(entry) = COMMANDS.iter().find(|entry| entry.about.name == name) {
+        // The arguments become the keys of a study file, so both take the same road from here.
+        let mut keys = keys_from(&flags::of_command(entry), own)?;
+        keys.extend([("command".to_owned(), name.into()), ("index".to_owned(), shared.index.into())]);
+        let report = Study::from_value(&keys.into())?.perform(&request, &terminal)?.into_report();
+        return terminal.close(&report);
+    }
+    require!(shared.index.is_none(), "--index goes with a generated web; in a study file, set \"index\"");
+    let report = match Tool::from_arg_matches(matches).map_err(|error| invalid!("{error}"))? {
+        Tool::Run { study } => {
+            request.options.out = Some(request.out_or(default_folder(&study)));
+            Study::from_file(study)?.perform(&request, &terminal)?.into_report()
         }
-        Command::Run { study } => {
-            options.out = Some(options.out_or(default_folder(&study)));
-            Study::from_file(study)?.run(&options, &terminal)?
+        Tool::Redraw { study, row, file } => {
+            let request = Request { goal: Goal::WebOfUnit { index: row, file }, ..request };
+            Study::from_file(study)?.perform(&request, &terminal)?.into_report()
         }
-        Command::Redraw { study, row, file } => Study::from_file(study)?
-            .run(&RunOptions { errand: Errand::Draw { index: row, file }, ..options }, &terminal)?,
-        Command::Figure { results, to, columns } => {
-            figure::run(&results, &to, columns.map(usize::from), &options, &terminal)?
+        Tool::Figure { results, to, columns } => {
+            figure::run(&results, &to, columns.map(usize::from), &request, &terminal)?
         }
-        Command::Reproduce { list: true, .. } => gallery::list(&terminal)?,
-        Command::Reproduce { name, full, .. } => gallery::run(name.as_deref(), full, &options, &terminal)?,
+        Tool::Reproduce { list: true, .. } => gallery::list(&terminal)?,
+        Tool::Reproduce { name, full, .. } => gallery::run(name.as_deref(), full, &request, &terminal)?,
         #[cfg(feature = "explorer")]
-        Command::Explore { web, port, token, read } => {
-            let keys = serde_json::json!({"web": json::to_value(&web)?, "read": json::to_value(&read)?});
-            let keys = with_edits_at_the_top(keys);
-            let start =
-                crate::study::opened::Start::of_keys(&without_blanks(keys), options.seed, common.index, &terminal)?;
-            return crate::explorer::serve(start, port.unwrap_or(0), token, &|address| {
-                terminal::announce(address, common.json)
-            });
+        Tool::Explore { port, token } => {
+            let keys = keys_from(&flags::of_web(), own)?;
+            let start = crate::study::opened::Start::of_keys(&keys, shared.options.seed, shared.index, &terminal)?;
+            let announce = |address: &str| terminal::announce(address, shared.json);
+            return crate::explorer::serve(start, port.unwrap_or(0), token, &announce);
         }
-        Command::Completions { shell } => {
+        Tool::Completions { shell } => {
             let mut script: Vec<u8> = Vec::new();
-            clap_complete::generate(shell, &mut <Cli as clap::CommandFactory>::command(), "webstab", &mut script);
+            clap_complete::generate(shell, &mut command_line()?, "webstab", &mut script);
             return terminal::print_all(&script);
         }
-        Command::Merge { folders } => merge(&folders, &options, &terminal)?,
-        Command::Submit { study, shards, throttle, dry_run, sbatch } => {
-            options.out.get_or_insert_with(|| default_folder(&study));
-            let request = Request { shards, throttle, threads: common.threads, sbatch: &sbatch, program };
-            submit(
-                &Submission::new(&Study::from_file(study)?, &request, &options)?,
-                dry_run,
-                options.restart,
-                &terminal,
-            )?
+        Tool::Merge { folders } => merge(&folders, &request, &terminal)?,
+        Tool::Submit { study, shards, throttle, dry_run, sbatch } => {
+            request.options.out.get_or_insert_with(|| default_folder(&study));
+            let allocation = Allocation { shards, throttle, threads: shared.threads, sbatch: &sbatch, program };
+            let submission = Submission::new(&Study::from_file(study)?, &allocation, &request)?;
+            submit(&submission, dry_run, shared.options.restart, &terminal)?
         }
     };
     terminal.close(&report)

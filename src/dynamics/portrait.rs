@@ -1,11 +1,11 @@
 //! The phase plane of a model with two variables: nullclines, trajectories and basins.
 
-use super::explicit::FixedPoint;
+use crate::dynamics::fixed_point::FixedPoint;
 use crate::error::{Error, Result};
 use crate::numerics::ode::{Method, Rates, Solver};
 use crate::numerics::{Axis, Progress, Verdict, check_wanted, roots};
 
-type Place = [f64; 2];
+pub(crate) type Place = [f64; 2];
 
 /// Nullclines are found on this many points a side.
 const NULLCLINE_POINTS: usize = 161;
@@ -206,45 +206,5 @@ impl Portrait {
     pub fn note(&self) -> Option<String> {
         let runs = crate::text::counted(self.stalled, "run");
         (self.stalled > 0).then(|| format!("in the phase portrait, {runs} stalled the solver, and end where they did"))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::dynamics::explicit::named;
-
-    fn competitors(a1: f64, a2: f64) -> Portrait {
-        let mut model = named("competition").unwrap();
-        model.set("a1", a1).unwrap();
-        model.set("a2", a2).unwrap();
-        model.portrait(&model.fixed_points().unwrap(), &()).unwrap()
-    }
-
-    fn stable(portrait: &Portrait) -> Vec<Place> {
-        let stable = portrait.rests.iter().filter(|rest| rest.verdict == Verdict::Stable);
-        stable.map(|rest| rest.at.map(|value| (1e6 * value).round() / 1e6)).collect()
-    }
-
-    #[test]
-    fn competitors_coexist_or_exclude_each_other_as_their_nullclines_say() {
-        assert_eq!(stable(&competitors(0.25, 0.25)), [[0.8, 0.8]]);
-        assert_eq!(stable(&competitors(0.5, 1.5)), [[1.0, 0.0]]);
-        assert_eq!(stable(&competitors(1.5, 0.5)), [[0.0, 1.0]]);
-        let neutral = competitors(1.0, 1.0);
-        assert!(stable(&neutral).is_empty() && neutral.basins.is_empty() && neutral.stalled == 0);
-        assert!(neutral.trajectories.iter().all(|way| (way[way.len() - 1].iter().sum::<f64>() - 1.0).abs() < 1e-5));
-        let [first, _] = competitors(0.25, 0.5).nullclines;
-        assert!(first.len() > 100 && first.as_flattened().iter().all(|[x1, x2]| (x1 + 0.25 * x2 - 1.0).abs() < 1e-9));
-    }
-
-    #[test]
-    fn between_equal_rivals_the_diagonal_parts_the_basins() {
-        let portrait = competitors(2.0, 2.0);
-        assert_eq!(stable(&portrait), [[1.0, 0.0], [0.0, 1.0]]);
-        for (index, end) in portrait.basins.iter().enumerate() {
-            let [column, row] = [index % BASIN_POINTS, index / BASIN_POINTS];
-            assert!(column == row || (portrait.rests[end.unwrap()].at[0] > 0.5) == (column > row), "{column}, {row}");
-        }
     }
 }

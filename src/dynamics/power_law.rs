@@ -1,10 +1,18 @@
 //! The simplest equations that have a given generalized model: every process is a power law, and 1 is a fixed point.
 
 use crate::model::custom::{CustomModel, Process};
-use crate::model::{Flow, Model, Parameter, Point};
+use crate::model::system::Kind;
+use crate::model::{Flow, Model, Parameter, Point, System};
 
-/// Writes each species' rate of change over its biomass, from the logarithms of the biomasses.
-pub(crate) fn web_growth(model: &Model, point: &Point, logs: &[f64], out: &mut [f64]) {
+/// Writes each variable's rate of change over its value, from the logarithms of the variables.
+pub(crate) fn growth(system: &System, point: &[f64], logs: &[f64], out: &mut [f64]) {
+    match &system.kind {
+        Kind::Web(model) => web_growth(model, &Point::from_slice(point), logs, out),
+        Kind::Custom(model) => custom_growth(model, point, logs, out),
+    }
+}
+
+fn web_growth(model: &Model, point: &Point, logs: &[f64], out: &mut [f64]) {
     let nodes = model.nodes();
     let of = |species: usize, parameter: Parameter| nodes[species].own[parameter].unwrap_or(point[parameter]);
     let switching = |flow: &Flow, predator: usize| flow.switching.unwrap_or(of(predator, Parameter::Switching));
@@ -35,8 +43,7 @@ pub(crate) fn web_growth(model: &Model, point: &Point, logs: &[f64], out: &mut [
     }
 }
 
-/// As [`web_growth`], for a custom model.
-pub(crate) fn custom_growth(model: &CustomModel, point: &[f64], logs: &[f64], out: &mut [f64]) {
+fn custom_growth(model: &CustomModel, point: &[f64], logs: &[f64], out: &mut [f64]) {
     for (index, variable) in model.variables.iter().enumerate() {
         let rate = |process: &Process| {
             let log: f64 = process.exponents.iter().map(|&(other, exponent)| exponent.at(point) * logs[other]).sum();

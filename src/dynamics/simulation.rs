@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::explicit::Explicit;
 use crate::error::{Error, Result};
 use crate::numerics::ode::{Method, Rates, Solver};
 use crate::numerics::{Axis, Progress, Spectrum, Verdict, check_wanted};
@@ -102,10 +101,6 @@ impl Series {
     /// For a caller that needs the whole time.
     pub fn whole(self) -> Result<Self> {
         self.failure.clone().map_or(Ok(self), |cause| Err(Error::Numerical(cause)))
-    }
-
-    pub fn of_explicit(model: &dyn Explicit, start: &[f64], times: Axis) -> Result<Self> {
-        Self::compute(&|logs, out| model.growth_of_logs(logs, out), start, times, &())
     }
 }
 

@@ -2,14 +2,17 @@
 
 use serde_json::{Value, json};
 
+use super::study::{Computed, Study};
 use super::tickets::Latest;
-use super::view::{Computed, View, Webs, check_size};
-use crate::analysis::{Diagnosis, Eigen, Flips, Impact, Profile, paired_volumes, volume_of};
+use super::view::{Loaded, View, Webs, check_size};
+use crate::analysis::{Diagnosis, Eigen, Flips, Impact, Profile, Sweep};
 use crate::error::{Result, invalid};
 use crate::figure::{Figure, interactive};
 use crate::formats::native;
-use crate::model::Parameter;
-use crate::{Engine, StableVolume};
+use crate::model::{Axes, Parameter};
+use crate::numerics::Sampled;
+use crate::study::flags::wording::Advice;
+use crate::{Engine, Progress, StableVolume};
 
 /// For each species: its level, and where the drawing has it.
 pub(super) fn layout(web: &Value) -> Result<Value> {
@@ -34,8 +37,10 @@ pub(super) fn figure(view: &View, webs: &Webs, computed: &Computed, with_point: 
 pub(super) fn view(view: &View, latest: &Latest) -> Result<Value> {
     let ticket = latest.enter(view.ticket);
     let webs = view.webs()?;
-    let computed = view.compute(&webs, view.fine, &ticket)?;
-    let Computed { profile, baseline, path, slice, coarse } = &computed;
+    let study = Study::of(view, &webs, view.fine)?;
+    let computed = study.compute(&ticket)?;
+    let Computed { profile, baseline, path, slice } = &computed;
+    let coarse = study.coarse;
     let model = &webs.shown.model;
     let eigen = Eigen::compute(model, &webs.shown.point(view.point), Engine::Reference)?;
     let explains = profile.stable_count() == 0 && !coarse;
@@ -43,7 +48,10 @@ pub(super) fn view(view: &View, latest: &Latest) -> Result<Value> {
     let flips = baseline.as_ref().map(|baseline| Flips::between(baseline, profile));
     let (svg, frame) = figure(view, &webs, &computed, true).on_screen(view.size);
     let class = eigen.spectrum.class();
-    let notes = [&webs.edit_notes[..], model.notes(), &slice.as_ref().map(|slice| slice.notes()).unwrap_or_default()];
+    let notes =
+        [&webs.edit_notes[..], model.notes(), &slice.as_ref().map(|slice| slice.notes()).unwrap_or_default()].concat();
+    let explanation = diagnosis.as_ref().map(Diagnosis::explanation);
+    let inference = profile.map.inference();
     Ok(json!({
         "coarse": coarse,
         "name": webs.shown.name,
@@ -51,13 +59,15 @@ pub(super) fn view(view: &View, latest: &Latest) -> Result<Value> {
         "starved": webs.starved,
         "overdrawn": webs.overdrawn,
         "collapse": webs.collapse,
-        "notes": notes.concat(),
+        "notes": notes,
+        "advice": notes.iter().map(|note| Advice::of_text(note)).collect::<Vec<_>>(),
         "web": view.size.is_none().then(|| interactive::web(&webs.shown.web).svg()),
         "profile": {
             "svg": svg, "frame": frame, "P": profile.proportion_stable(), "points": profile.stable().len(),
-            "explanation": diagnosis.as_ref().map(Diagnosis::explanation),
+            "explanation": explanation, "explanation_advice": explanation.as_deref().map(Advice::of_text),
+            "inference": inference, "inference_advice": inference.as_deref().map(Advice::of_text),
             "remedy": diagnosis.and_then(|diagnosis| diagnosis.remedy),
-            "search": profile.swept.verdicts.search(), "tested": profile.tested_count(), "inference": profile.swept.inference(),
+            "search": profile.map.verdicts.search(), "tested": profile.tested_count(),
             "baseline": baseline.as_ref().map(Profile::proportion_stable),
             "gained": flips.map(|flips| flips.gained), "lost": flips.map(|flips| flips.lost),
         },
@@ -70,25 +80,35 @@ pub(super) fn view(view: &View, latest: &Latest) -> Result<Value> {
     }))
 }
 
+/// Those of these webs, from the same points.
+fn sampled<const COUNT: usize>(
+    study: &Study,
+    webs: [&Loaded; COUNT],
+    axes: &Axes,
+    progress: &dyn Progress,
+) -> Result<[Sampled; COUNT]> {
+    let families = webs.iter().map(|loaded| loaded.model.family(axes)).collect::<Result<Vec<_>>>()?;
+    let families = std::array::from_fn(|place| &families[place]);
+    Sweep::new(families, &axes.space(), study.search, study.view.volume_options(), Engine::Fast)?.volumes(progress)
+}
+
 /// The stable volume and, with a baseline, its change: as `profile` and `compare` give them.
 pub(super) fn volume(view: &View, latest: &Latest) -> Result<Value> {
     let ticket = latest.enter(view.ticket);
     let webs = view.webs()?;
-    let (grid, _) = webs.grid(true);
-    let search = webs.search(&grid)?;
-    let options = view.volume_options();
-    let axes = webs.shown.axes(&grid)?;
-    let alone = || volume_of(&webs.shown.model, &axes, search, options, &ticket);
-    let (volume, before_and_change) = match &webs.baseline {
-        None => (alone()?, None),
-        Some(baseline) if baseline.values == webs.shown.values => {
-            let ([before, after], change) =
-                paired_volumes([&baseline.model, &webs.shown.model], &axes, search, options, &ticket)?;
-            (after, Some([before, change]))
+    let study = Study::of(view, &webs, true)?;
+    let alone =
+        |loaded: &Loaded, axes: &Axes| sampled(&study, [loaded], axes, &ticket).map(|[own]| own.estimate.volume());
+    let (volume, before_and_change) = match &study.baseline {
+        None => (alone(&webs.shown, &study.axes)?, None),
+        Some((baseline, _)) if baseline.values == webs.shown.values => {
+            let [before, after] =
+                sampled(&study, [baseline, &webs.shown], &study.axes, &ticket)?.map(|own| own.estimate);
+            (after.volume(), Some([before.volume(), after.change_from(&before)]))
         }
-        Some(baseline) => {
-            let before = volume_of(&baseline.model, &baseline.axes(&grid)?, search, options, &ticket)?;
-            let after = alone()?;
+        Some((baseline, axes)) => {
+            let before = alone(baseline, axes)?;
+            let after = alone(&webs.shown, &study.axes)?;
             (after, Some([before, after.less_independent(&before)]))
         }
     };

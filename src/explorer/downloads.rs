@@ -3,11 +3,15 @@
 use serde_json::{Value, json};
 
 use super::http::Reply;
-use super::view::{Loaded, View, Webs};
+use super::study::{Part, Study};
+use super::view::{Loaded, View};
 use crate::error::{Result, invalid};
 use crate::figure::{Drawing, interactive};
-use crate::formats::{json, native};
-use crate::model::{Axes, Parameter};
+use crate::formats::json::{self, Object};
+use crate::formats::native;
+
+/// The parts of the study that the figure of the profile rests on.
+const SAVED: [&str; 4] = ["profile", "baseline", "compare", "path"];
 
 fn named(loaded: &Loaded) -> Value {
     let mut web = native::to_json(&loaded.web);
@@ -16,61 +20,41 @@ fn named(loaded: &Loaded) -> Value {
 }
 
 /// The study that gives this view's profile; with a baseline or a path, a batch that gives those too.
-fn study(view: &View, webs: &Webs) -> Result<Value> {
-    let (grid, _) = webs.grid(true);
-    let search = json!(webs.search(&grid)?);
-    let shown = &webs.shown;
-    let part = |command: &str, axes: Axes, webs: &[(&str, &Loaded)]| {
-        let mut keys = json!(axes);
-        keys["format"] = json::FORMAT_VERSION.into();
-        keys["command"] = command.into();
-        keys["search"] = search.clone();
-        keys["keep_self_links"] = webs.iter().any(|(_, loaded)| loaded.keep_self_links).into();
-        webs.iter().for_each(|&(key, loaded)| keys[key] = named(loaded));
-        // A study of a web with flows names no mortality share.
-        if webs.iter().any(|(_, loaded)| loaded.web.flows().is_some()) {
-            keys.as_object_mut().map(|keys| keys.shift_remove(Parameter::MortalityShare.key()));
-        }
-        keys
+fn study_file(study: &Study) -> Result<Value> {
+    let saved = |Part { name, command, webs, mut keys }: Part| {
+        keys.insert("format".into(), json::FORMAT_VERSION.into());
+        keys.insert("command".into(), command.into());
+        keys.insert("keep_self_links".into(), webs.iter().any(|(_, loaded)| loaded.keep_self_links).into());
+        keys.extend(webs.iter().map(|&(key, loaded)| (key.to_owned(), named(loaded))));
+        (name.to_owned(), keys.into())
     };
-    let profile = part("profile", shown.axes(&grid)?, &[("web", shown)]);
-    if webs.baseline.is_none() && view.path.is_none() {
-        return Ok(profile);
-    }
-    let mut parts = json!({"profile": profile});
-    if let Some(baseline) = &webs.baseline {
-        parts["baseline"] = part("profile", baseline.axes(&grid)?, &[("web", baseline)]);
-        if baseline.values == shown.values && baseline.keep_self_links == shown.keep_self_links {
-            parts["compare"] = part("compare", shown.axes(&grid)?, &[("a", baseline), ("b", shown)]);
-        }
-    }
-    if let Some([from, to]) = view.path {
-        let at_one_mortality = shown.axes(&grid.with(Parameter::Mortality, crate::Axis::known(1.0)))?;
-        parts["path"] = part("path", at_one_mortality, &[("web", shown)]);
-        parts["path"]["from"] = json!(from);
-        parts["path"]["to"] = json!(to);
-    }
-    Ok(json!({"format": json::FORMAT_VERSION, "command": "batch", "parts": parts}))
+    let parts: Object = study.parts()?.into_iter().filter(|part| SAVED.contains(&part.name)).map(saved).collect();
+    Ok(match parts.len() {
+        1 => parts["profile"].clone(),
+        _ => json!({"format": json::FORMAT_VERSION, "command": "batch", "parts": parts}),
+    })
 }
 
 /// In a style, the figure is meant for print, and so lacks the chosen point.
-fn drawing(view: &View, webs: &Webs) -> Result<Drawing> {
+fn drawing(study: &Study) -> Result<Drawing> {
+    let Study { view, webs, .. } = study;
     let style = view.style.clone().unwrap_or_default();
     style.check()?;
-    let computed = view.compute(webs, true, &())?;
+    let computed = study.compute(&())?;
     let figure = super::answers::figure(view, webs, &computed, view.style.is_none());
     interactive::for_download(figure, &computed.profile, &webs.shown.name).styled(&style)
 }
 
 pub(super) fn file(view: &View, name: &str) -> Result<Reply> {
     let webs = view.webs()?;
+    let study = Study::of(view, &webs, true)?;
     let readable = |value: Value| Reply { kind: "application/json", body: json::readable(&value).into() };
     match name {
-        "profile.svg" => Ok(Reply { kind: "image/svg+xml", body: drawing(view, &webs)?.svg().into() }),
-        "profile.png" => Ok(Reply { kind: "image/png", body: drawing(view, &webs)?.png()? }),
-        "profile.pdf" => Ok(Reply { kind: "application/pdf", body: drawing(view, &webs)?.pdf()? }),
+        "profile.svg" => Ok(Reply { kind: "image/svg+xml", body: drawing(&study)?.svg().into() }),
+        "profile.png" => Ok(Reply { kind: "image/png", body: drawing(&study)?.png()? }),
+        "profile.pdf" => Ok(Reply { kind: "application/pdf", body: drawing(&study)?.pdf()? }),
         "web.json" => Ok(readable(native::to_json(&webs.shown.web))),
-        "study.json" => study(view, &webs).map(readable),
+        "study.json" => study_file(&study).map(readable),
         _ => Err(invalid!("the downloads are profile.svg, profile.png, profile.pdf, web.json and study.json")),
     }
 }

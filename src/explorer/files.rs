@@ -5,10 +5,12 @@ use std::path::Path;
 use serde::Deserialize;
 
 use crate::error::{Error, Result, invalid, require};
+use crate::formats::json::Object;
 use crate::formats::write::failure;
 use crate::formats::{ReadOptions, read_web};
 use crate::study::folder::is_plain;
 use crate::study::opened::Opened;
+use crate::study::reading::read_exactly;
 use crate::text::{quoted, some_of};
 
 const MAX_FILES: usize = 8;
@@ -22,7 +24,7 @@ pub(super) struct Upload {
     /// Each with its length in bytes.
     files: Vec<(String, usize)>,
     /// Its paths are names among the files. Where it names none, the files' parts are found by trying.
-    read: ReadOptions,
+    read: Object,
 }
 
 /// The ways in which the files could make one web: its file, and the options that name the others.
@@ -71,7 +73,8 @@ fn read(folder: &Path, web: &str, options: &ReadOptions) -> Result<Opened> {
 }
 
 /// The readers take paths, so the files go into a temporary folder. No name can lead out of it.
-pub(super) fn open(Upload { files, read: mut given }: Upload, mut body: &[u8]) -> Result<Opened> {
+pub(super) fn open(Upload { files, read: keys }: Upload, mut body: &[u8]) -> Result<Opened> {
+    let mut given: ReadOptions = read_exactly(&keys)?;
     require!((1..=MAX_FILES).contains(&files.len()), "drop 1 to {MAX_FILES} files together");
     let names: Vec<&str> = files.iter().map(|(name, _)| name.as_str()).collect();
     for path in given.named_files() {

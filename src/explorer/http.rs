@@ -16,6 +16,7 @@ use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Result, invalid};
 use crate::formats::json;
+use crate::study::flags::wording::Advice;
 
 const MAX_BODY: usize = 16 << 20;
 const MAX_AT_ONCE: usize = 16;
@@ -164,7 +165,9 @@ async fn admit(incoming: hyper::Request<Incoming>, gate: &Gate) -> std::result::
 
 fn response(outcome: std::result::Result<Reply, Refusal>) -> Response<Full<Bytes>> {
     let (status, reply) = outcome.map_or_else(
-        |Refusal(status, error)| (status, Reply::of(&serde_json::json!({"error": error}))),
+        |Refusal(status, error)| {
+            (status, Reply::of(&serde_json::json!({"error": error, "advice": Advice::of_text(&error)})))
+        },
         |reply| (200, reply),
     );
     let mut response = Response::new(Full::from(reply.body));

@@ -1,52 +1,32 @@
 //! The command lines that give what the page shows.
 
-use super::view::{Loaded, Scene, View};
+use serde_json::json;
+
+use super::study::{Part, Study};
+use super::view::{Scene, View};
 use crate::analysis::{Edits, Starved};
 use crate::error::Result;
-use crate::formats::json;
+use crate::formats::json::{self, Object};
 use crate::model::{Axes, Parameter};
+use crate::study::flags::words::words_for;
 use crate::text::shell_word;
-use crate::{Axis, Search};
 
-fn web_words(scene: &Scene) -> Vec<String> {
-    let flag = "--keep-self-links".to_owned();
-    // With metabolic flows it is an option for reading too.
-    let is_lacking = scene.keep_self_links && !scene.origin.contains(&flag);
-    scene.origin.iter().cloned().chain(is_lacking.then_some(flag)).collect()
-}
-
-fn edit_words(Edits { add_links, remove_links, remove_species, starved }: &Edits) -> Vec<String> {
-    let links = |flag: &str, links: &[[String; 2]]| -> Vec<String> {
-        links.iter().flat_map(|[prey, predator]| [flag, prey, predator].map(String::from)).collect()
-    };
-    let species = remove_species.iter().flat_map(|name| ["--remove-species".to_owned(), name.clone()]);
-    let rule = (*starved == Starved::Produce).then_some(["--starved", "produce"].map(String::from));
-    species
-        .chain(links("--remove-link", remove_links))
-        .chain(links("--add-link", add_links))
-        .chain(rule.into_iter().flatten())
-        .collect()
-}
-
-/// The parameters that a command does not have as its defaults.
-fn axis_words(axes: &Axes) -> Vec<String> {
-    let usual = Axes::resting();
-    let is_needed =
-        |&(parameter, axis): &(Parameter, Axis)| parameter == Parameter::Mortality || axis != usual[parameter];
-    axes.iter()
-        .filter(is_needed)
-        .flat_map(|(parameter, axis)| [parameter.flag().to_owned(), axis.to_string()])
-        .collect()
-}
-
-fn option(flag: &str, value: &impl serde::Serialize) -> Result<Vec<String>> {
-    let value = json::to_value(value)?;
-    Ok(vec![flag.to_owned(), value.as_str().map_or(value.to_string(), str::to_owned)])
-}
-
-fn line(command: &str, parts: &[&[String]]) -> String {
-    let words = parts.iter().copied().flatten().map(|word| shell_word(word));
-    format!("webstab {command} {}", words.collect::<Vec<_>>().join(" "))
+/// A line names its web by where it came from and by its edits, and leaves out the parameters that are at rest.
+fn line(command: &str, scene: &Scene, edits: &Edits, seed: Option<u64>, keys: &Object) -> Result<String> {
+    let mut all = json::to_object(&json!({
+        // With metabolic flows it is an option for reading too.
+        "keep_self_links": scene.keep_self_links && !scene.origin.iter().any(|word| word == "--keep-self-links"),
+        "remove_species": edits.remove_species,
+        "remove_link": edits.remove_links,
+        "add_link": edits.add_links,
+        "starved": (edits.starved != Starved::default()).then_some(edits.starved),
+        "seed": seed,
+    }))?;
+    let mut resting = json::to_object(&Axes::resting())?;
+    resting.shift_remove(Parameter::Mortality.key());
+    all.extend(keys.clone().into_iter().filter(|(key, value)| resting.get(key) != Some(value)));
+    let words = [scene.origin.clone(), words_for(command, &all)?].concat();
+    Ok(format!("webstab {command} {}", words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")))
 }
 
 /// The first gives the profile. It is empty for a page that does not say where its web came from.
@@ -56,35 +36,16 @@ pub(super) fn of(view: &View) -> Result<Vec<String>> {
     }
     let webs = view.webs()?;
     let edits = view.edits();
-    let seed = view.seed.map(|seed| option("--seed", &seed)).transpose()?.unwrap_or_default();
-    let web = [web_words(&view.scene), edit_words(&edits), seed.clone()].concat();
-    let (grid, _) = webs.grid(true);
-    let search: Search = webs.search(&grid)?;
-    let sweep = |loaded: &Loaded| -> Result<Vec<String>> {
-        Ok([axis_words(&loaded.axes(&grid)?), option("--search", &search)?].concat())
-    };
-    let shown = &webs.shown;
-    let is_comparison = !edits.is_empty() && view.baseline.is_none() && webs.collapse.is_none();
-    let mut lines = vec![line(if is_comparison { "compare" } else { "profile" }, &[&web, &sweep(shown)?])];
-    if let Some((scene, pinned)) = view.baseline.as_ref().zip(webs.baseline.as_ref()) {
-        lines.push(line("profile", &[&web_words(scene), &seed, &sweep(pinned)?]));
-    }
-    lines.push(line("eigen", &[&web, &axis_words(&Axes::at(&shown.point(view.point))?)]));
-    if let Some(ends) = view.path {
-        let [from, to] = ends.map(|[production, feeding]| format!("{production},{feeding}"));
-        let others =
-            Axes::at(&shown.point([Parameter::Production, Parameter::Feeding].map(|own| Axes::resting()[own].low())))?;
-        lines.push(line("path", &[&web, &["--from".into(), from, "--to".into(), to], &axis_words(&others)]));
-    }
-    if view.curves {
-        let (axes, options) = webs.slicing()?;
-        lines.push(line(
-            "slice",
-            &[&web, &axis_words(&axes), &option("--curves", &options.curves)?, &option("--search", &options.search)?],
-        ));
-    }
-    if let Some(chosen) = &view.chosen {
-        lines.push(line("impact", &[&web, &axis_words(&shown.impact_axes()?), &["--press".into(), chosen.clone()]]));
+    // One line compares a web with its edits. A pinned web can have other options for reading, and so needs its own.
+    let compares_edits = view.baseline.is_none() && webs.baseline.is_some();
+    let mut lines: Vec<String> = Vec::new();
+    for Part { name, command, keys, .. } in Study::of(view, &webs, true)?.parts()? {
+        match (name, &view.baseline) {
+            ("baseline", Some(pinned)) => lines.push(line(command, pinned, &Edits::default(), view.seed, &keys)?),
+            ("baseline", None) | ("compare", Some(_)) => {}
+            ("profile", _) if compares_edits => {}
+            _ => lines.push(line(command, &view.scene, &edits, view.seed, &keys)?),
+        }
     }
     Ok(lines)
 }

@@ -6,6 +6,7 @@ mod downloads;
 mod files;
 mod http;
 mod lines;
+mod study;
 mod tickets;
 mod view;
 
@@ -13,7 +14,9 @@ use std::net::{Ipv4Addr, TcpListener};
 use std::sync::Arc;
 
 use crate::error::{Error, Result, invalid};
+use crate::study::flags::catalogue;
 use crate::study::opened::{Opened, Start};
+use crate::study::reading::read_exactly;
 use http::{Refusal, Reply, Request};
 use tickets::Latest;
 use view::View;
@@ -84,13 +87,14 @@ impl Explorer {
         let view = || request.json::<View>();
         Ok(match (request.is_post, route) {
             (false, "start") => Reply::json(&self.start),
+            (false, "options") => Reply::json(&catalogue::all()),
             (true, "generate") => opened(Opened::of_generator(&request.json::<String>()?)?),
             (true, "read") => {
                 let (name, options): (String, _) = request.upload()?;
-                opened(Opened::of_contents(&name, &request.body, &options)?)
+                opened(Opened::of_contents(&name, &request.body, &read_exactly(&options)?)?)
             }
             (true, "read-files") => opened(files::open(request.upload()?, &request.body)?),
-            (true, "read-again") => opened(self.start.read_again(request.json()?)?),
+            (true, "read-again") => opened(self.start.read_again(read_exactly(&request.json()?)?)?),
             (true, "layout") => Reply::json(&answers::layout(&request.json()?)?),
             (true, "view") => Reply::json(&answers::view(&view()?, &self.latest)?),
             (true, "commands") => Reply::json(&lines::of(&view()?)?),

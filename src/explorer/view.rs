@@ -1,4 +1,4 @@
-//! The state of the page as a request gives it, and the profiles that follow from it.
+//! The state of the page as a request gives it, and the webs that follow from it.
 
 use std::collections::HashMap;
 
@@ -6,12 +6,12 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::analysis::slice::{Curves, Slice, SliceOptions};
-use crate::analysis::{Edits, EnrichmentPath, Profile, Route, Starved};
+use crate::analysis::{Edits, Starved};
 use crate::error::{Result, require};
 use crate::figure::Style;
 use crate::formats::native;
 use crate::model::{Axes, Model, ModelOptions, Parameter, Point};
-use crate::{Axis, Engine, Progress, Search, VolumeOptions, Web};
+use crate::{Axis, Search, VolumeOptions, Web};
 
 const MAX_SPECIES: usize = 600;
 /// Above this many species, the first answer is on a coarse grid.
@@ -200,15 +200,6 @@ impl Webs {
     }
 }
 
-/// All that the figure of the profile needs.
-pub(super) struct Computed {
-    pub profile: Profile,
-    pub baseline: Option<Profile>,
-    pub path: Option<EnrichmentPath>,
-    pub slice: Option<Slice>,
-    pub coarse: bool,
-}
-
 impl View {
     pub fn edits(&self) -> Edits {
         let mut edits = Edits { starved: self.starved, ..Edits::default() };
@@ -256,33 +247,6 @@ impl View {
             starved: edited.starved,
             edit_notes: edited.notes,
             ..webs
-        })
-    }
-
-    pub fn compute(&self, webs: &Webs, fine: bool, progress: &dyn Progress) -> Result<Computed> {
-        let (grid, coarse) = webs.grid(fine);
-        let search = if coarse { Search::All } else { webs.search(&grid)? };
-        let profile = |Loaded { model, .. }: &Loaded, axes: Axes| match search {
-            Search::All => Profile::compute(model, &axes, Engine::Fast, progress),
-            // The volume's points guide the search, as they do in the command.
-            _ => Ok(Profile::with_volume(model, &axes, search, &self.volume_options(), Engine::Fast, progress)?.0),
-        };
-        let profile = |loaded: &Loaded| profile(loaded, loaded.axes(&grid)?);
-        let shown = &webs.shown;
-        let along = |ends: [[f64; 2]; 2]| {
-            let route = Route::through(&ends.map(|end| shown.point(end)))?;
-            EnrichmentPath::compute(&shown.model, &route, Engine::Fast, progress)
-        };
-        let slice = || {
-            let (axes, options) = webs.slicing()?;
-            Slice::compute(&shown.model, &axes, &options, Engine::Fast, progress)
-        };
-        Ok(Computed {
-            profile: profile(shown)?,
-            baseline: webs.baseline.as_ref().map(profile).transpose()?,
-            path: self.path.filter(|_| !coarse).map(along).transpose()?,
-            slice: (self.curves && !coarse).then(slice).transpose()?,
-            coarse,
         })
     }
 }

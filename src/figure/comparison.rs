@@ -16,7 +16,7 @@ const SLICES: usize = 3;
 /// Where the verdicts flip at any of the points that `counts` picks.
 pub(super) fn flips([first, second]: [&Profile; 2], drawn: [usize; 2], counts: &dyn Fn(usize) -> bool) -> Chart {
     let share = |verdicts: [bool; 2]| {
-        Plane::mean(&first.swept.space, first.grid(), drawn, |point| {
+        Plane::mean(&first.map.space, first.grid(), drawn, |point| {
             f64::from([first, second].map(|profile| profile.stable()[point]) == verdicts && counts(point))
         })
     };
@@ -51,7 +51,7 @@ pub(super) fn flips([first, second]: [&Profile; 2], drawn: [usize; 2], counts: &
 /// A panel for each of a few values of the overlaid parameters, spread over those at which verdicts flip.
 fn flips_by_slice(profiles @ [first, second]: [&Profile; 2], drawn: [usize; 2]) -> Vec<Chart> {
     let grid = first.grid();
-    let space = &first.swept.space;
+    let space = &first.map.space;
     let origin =
         |point: usize| point - drawn.iter().map(|&axis| grid.position(point, axis) * grid.stride(axis)).sum::<usize>();
     let flipped = (0..grid.points()).filter(|&point| first.stable()[point] != second.stable()[point]);
@@ -79,7 +79,7 @@ pub(crate) fn figure(comparison: &Comparison, drawn: [usize; 2], names: [&str; 2
         let profile = &comparison.profiles()[k];
         let values =
             format!("stable volume {:.3}, {}", comparison.volumes()[k].share, proportion(profile.proportion_stable()));
-        chart(&Plane::of(&profile.swept, drawn)).titled(format!("{}: {}\n{values}", ["A", "B"][k], names[k]))
+        chart(&Plane::of(&profile.map, drawn)).titled(format!("{}: {}\n{values}", ["A", "B"][k], names[k]))
     });
     profiles[0].key = Default::default();
     let change = comparison.real_part_change(drawn);
@@ -101,5 +101,5 @@ pub(crate) fn figure(comparison: &Comparison, drawn: [usize; 2], names: [&str; 2
     Figure::grid(charts.map(|chart| chart.sized([320.0, 240.0])).collect(), columns)
         .with_shared_axes()
         .titled(title(names))
-        .captioned(caption(&[&change, caveat, &comparison.flips.to_string(), &settings(&least_tested.swept, &drawn)]))
+        .captioned(caption(&[&change, caveat, &comparison.flips.to_string(), &settings(&least_tested.map, &drawn)]))
 }

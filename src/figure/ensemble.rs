@@ -3,7 +3,7 @@
 use super::draw::{Chart, ColourBar, Figure, Layer, Ramp, Scale, Stroke, Xy, colour};
 use super::plot::{Bar, Series, histograms, levels_scale, map, means, ranking, scatter};
 use crate::analysis::background::{BackgroundSummary, Level};
-use crate::analysis::sampling::Influence;
+use crate::analysis::sampling::ParameterInfluence;
 use crate::analysis::tally::{MeanCorrelation, Tally};
 use crate::formats::write::number_text;
 use crate::statistics::{ByLevel, Moments};
@@ -15,15 +15,15 @@ const BINS: usize = 20;
 const INFLUENCES_SHOWN: usize = 15;
 
 /// What the titles and captions of one ensemble say.
-pub(crate) struct Lettering<'a> {
-    pub subject: &'a str,
+pub(crate) struct Lettering {
+    pub subject: String,
     /// The grid, or the random draws.
     pub test: String,
     /// Of each size and kind.
     pub webs: u64,
 }
 
-impl Lettering<'_> {
+impl Lettering {
     fn plain(&self, figure: Figure) -> Figure {
         figure.titled(format!("Webs of {}", self.subject)).captioned(&self.test)
     }
@@ -101,17 +101,17 @@ pub(crate) fn mean_correlations(ranked: &[MeanCorrelation], lettering: &Letterin
 
 /// The correlations in one web. `stable` has a value for each draw.
 pub(crate) fn influences(
-    overall: &[Influence],
-    single: &[Influence],
+    overall: &[ParameterInfluence],
+    single: &[ParameterInfluence],
     stable: &Moments,
     ranges: &str,
     web: &str,
 ) -> Figure {
-    let bar = |one: &Influence| match &one.species {
+    let bar = |one: &ParameterInfluence| match &one.species {
         Some(species) => format!("{} of {}", one.parameter.symbol(), shortened(species, 24)),
         None => one.parameter.in_full(),
     };
-    let chart = |title: &str, ranked: &[Influence]| {
+    let chart = |title: &str, ranked: &[ParameterInfluence]| {
         let bars = ranked.iter().take(INFLUENCES_SHOWN).map(|one| (bar(one), one.correlation, one.standard_error));
         correlations(title, &bars.collect::<Vec<Bar>>())
     };

@@ -38,7 +38,7 @@ fn flips_at(profiles @ [_, profile]: [&Profile; 2], wanted: f64) -> Chart {
 pub(crate) fn profile(&Plane { profile, baseline, mortality, chosen, path, slice }: &Plane) -> Figure {
     let chart = match baseline {
         Some(baseline) => flips_at([baseline, profile], mortality),
-        None => super::profile::chart(&crate::analysis::Plane::of(&profile.swept, DRAWN)),
+        None => super::profile::chart(&crate::analysis::Plane::of(&profile.map, DRAWN)),
     };
     let mut chart = chart.sized([330.0, 300.0]);
     slice.into_iter().for_each(|slice| super::slice::add_curves(&mut chart, slice));
@@ -50,7 +50,7 @@ pub(crate) fn profile(&Plane { profile, baseline, mortality, chosen, path, slice
 /// Gives [`profile`] the title and caption that a download needs.
 pub(crate) fn for_download(figure: Figure, profile: &Profile, name: &str) -> Figure {
     let label = super::Label { name: name.to_owned(), about: String::new() };
-    super::profile::lettered(figure, &profile.swept, DRAWN, &label)
+    super::profile::lettered(figure, &profile.map, DRAWN, &label)
 }
 
 pub(crate) fn spectrum(spectrum: &Spectrum) -> Figure {

@@ -18,12 +18,10 @@
 //! ```
 
 pub(crate) mod atlas;
-pub(crate) mod branch;
+pub(crate) mod companions;
 pub(crate) mod comparison;
 mod draw;
 pub(crate) mod ensemble;
-pub(crate) mod experiments;
-mod fixed_point_map;
 #[cfg(feature = "cli")]
 pub(crate) mod gallery;
 pub(crate) mod impact;
@@ -41,7 +39,6 @@ mod shading;
 pub(crate) mod simulation;
 pub(crate) mod slice;
 pub(crate) mod spectrum;
-pub(crate) mod survey;
 pub(crate) mod volume;
 pub(crate) mod web;
 
@@ -52,19 +49,24 @@ pub(crate) use draw::figure_in_png;
 pub use draw::{Drawing, Figure, Palette, Style};
 
 use crate::analysis::slice::Slice;
-use crate::analysis::{Comparison, EnrichmentPath, Impact, Keystones, LinkSequence, Profile};
+use crate::analysis::{Comparison, EnrichmentPath, Impact, Keystones, LinkSequence, Profile, StabilityMap};
 use crate::model::{Axes, Dimension, ModelOptions, Parameter};
 use crate::text::rounded;
 use crate::web::Web;
 
 /// The stable points over two swept parameters, F and S by preference. Any others that are swept show as shades.
 pub fn profile(profile: &Profile) -> Figure {
-    profile::figure(&profile.swept, profile.swept.space.usual_plane(), &Label::unnamed())
+    profile::figure(&profile.map, profile.map.space.usual_plane(), &Label::unnamed())
+}
+
+/// The same for any [`System`](crate::System).
+pub fn stability_map(map: &StabilityMap) -> Figure {
+    profile::figure(map, map.space.usual_plane(), &Label::unnamed())
 }
 
 /// The route on a profile, such as its [`EnrichmentPath::backdrop`], beside the real parts along it.
 pub fn path(path: &EnrichmentPath, backdrop: &Profile) -> Figure {
-    path::figure(path, &backdrop.swept, &Label::unnamed())
+    path::figure(path, &backdrop.map, &Label::unnamed())
 }
 
 /// A small profile for each step that changes anything, up to 30.
@@ -85,7 +87,7 @@ pub fn link_steps(sequence: &LinkSequence) -> Figure {
 /// Both profiles, the verdicts that flip, and the change in the largest real part.
 pub fn comparison(comparison: &Comparison) -> Figure {
     let [first, _] = comparison.profiles();
-    comparison::figure(comparison, first.swept.space.usual_plane(), UNNAMED_PAIR, "")
+    comparison::figure(comparison, first.map.space.usual_plane(), UNNAMED_PAIR, "")
 }
 
 /// The regions, curves and special points.

@@ -3,7 +3,7 @@
 use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, Stroke, Swatch, Xy, colour};
 use super::spectrum::rate_scale;
 use super::{Label, caption};
-use crate::analysis::{EnrichmentPath, Plane, Station, Swept};
+use crate::analysis::{EnrichmentPath, Plane, StabilityMap, Station};
 use crate::numerics::crossing::Bifurcation;
 use crate::text::rounded;
 
@@ -97,7 +97,7 @@ pub(super) fn real_parts(path: &EnrichmentPath) -> Chart {
     chart
 }
 
-pub(crate) fn figure(path: &EnrichmentPath, backdrop: &Swept, label: &Label) -> Figure {
+pub(crate) fn figure(path: &EnrichmentPath, backdrop: &StabilityMap, label: &Label) -> Figure {
     let drawn = path.route().drawn();
     let kind = if path.is_enrichment() { "Enrichment path" } else { "Path" };
     let response = path.route().holling.map(|response| format!("Holling {}", response.name())).unwrap_or_default();

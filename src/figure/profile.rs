@@ -2,7 +2,7 @@
 
 use super::draw::{Chart, ColourBar, Figure, Layer, Ramp, Raster, Scale, Stroke, Swatch, Xy, colour};
 use super::{Label, caption, parameter_scale};
-use crate::analysis::{Plane, Swept};
+use crate::analysis::{Plane, StabilityMap};
 
 pub(super) fn plane_chart(plane: &Plane) -> Chart {
     let [x, y] = [0, 1].map(|k| parameter_scale(&plane.dimensions[k], k == 0));
@@ -57,16 +57,16 @@ pub(super) fn inference(tested: usize, points: usize) -> String {
 }
 
 /// The parameters that are not drawn, and any inference.
-pub(super) fn settings(profile: &Swept, drawn: &[usize]) -> String {
+pub(super) fn settings(profile: &StabilityMap, drawn: &[usize]) -> String {
     caption(&[&profile.space.describe(drawn), &inference(profile.verdicts.tested_count(), profile.grid.points())])
 }
 
 /// Gives a figure of the profile its title and caption.
-pub(super) fn lettered(figure: Figure, profile: &Swept, drawn: [usize; 2], label: &Label) -> Figure {
+pub(super) fn lettered(figure: Figure, profile: &StabilityMap, drawn: [usize; 2], label: &Label) -> Figure {
     let text = caption(&[&proportion(profile.proportion_stable()), &label.about, &settings(profile, &drawn)]);
     figure.titled(format!("Stability profile of {}", label.name)).captioned(text)
 }
 
-pub(crate) fn figure(profile: &Swept, drawn: [usize; 2], label: &Label) -> Figure {
+pub(crate) fn figure(profile: &StabilityMap, drawn: [usize; 2], label: &Label) -> Figure {
     lettered(Figure::single(chart(&Plane::of(profile, drawn))), profile, drawn, label)
 }

@@ -2,7 +2,7 @@
 
 use super::Label;
 use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, Stroke, Xy, colour};
-use crate::dynamics::explicit::FixedPoint;
+use crate::dynamics::fixed_point::FixedPoint;
 use crate::numerics::Verdict;
 use crate::sorting::Arrange;
 

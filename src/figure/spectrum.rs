@@ -3,7 +3,7 @@
 use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, colour};
 use super::{Label, caption};
 use crate::analysis::Eigen;
-use crate::dynamics::explicit::FixedPoint;
+use crate::dynamics::fixed_point::FixedPoint;
 use crate::numerics::{Spectrum, Verdict};
 
 const SPECIES_SHOWN: usize = 12;

@@ -4,7 +4,7 @@ use super::draw::colour::Tint;
 use super::draw::{Anchor, Chart, Figure, Layer, Scale, Stroke, Xy, colour, text_width};
 use super::profile::{chart, lettered};
 use super::{Label, parameter_scale};
-use crate::analysis::{Plane, Swept};
+use crate::analysis::{Plane, StabilityMap};
 
 /// Blocks along the width, the height and the depth. More would not show, and would swell the file.
 const MAX_BLOCKS: [usize; 3] = [100, 60, 12];
@@ -17,7 +17,7 @@ fn project([across, up, back]: [f64; 3]) -> Xy {
 }
 
 /// The volume, beside the profile that overlays its slices. `drawn` runs across, up and back.
-pub(crate) fn figure(profile: &Swept, drawn: [usize; 3], label: &Label) -> Figure {
+pub(crate) fn figure(profile: &StabilityMap, drawn: [usize; 3], label: &Label) -> Figure {
     let mut volume =
         Chart::new(Scale::hidden(0.0, 1.0 + DEPTH[0]), Scale::hidden(0.0, 1.0 + DEPTH[1])).sized([380.0, 330.0]);
     let falls = profile.space[drawn[0]].falls;
@@ -27,7 +27,7 @@ pub(crate) fn figure(profile: &Swept, drawn: [usize; 3], label: &Label) -> Figur
     lettered(Figure::row(vec![volume.titled("the stable volume"), overlay]), profile, [drawn[0], drawn[1]], label)
 }
 
-fn layers(profile: &Swept, drawn: [usize; 3], is_mirrored: bool) -> Vec<Layer> {
+fn layers(profile: &StabilityMap, drawn: [usize; 3], is_mirrored: bool) -> Vec<Layer> {
     let mut behind: Vec<[Xy; 2]> = Vec::new();
     let mut before: Vec<[Xy; 2]> = Vec::new();
     for (axis, a, b) in (0..12).map(|index| (index / 4, f64::from(index as u8 & 1), f64::from(index as u8 >> 1 & 1))) {
@@ -59,7 +59,7 @@ fn layers(profile: &Swept, drawn: [usize; 3], is_mirrored: bool) -> Vec<Layer> {
 }
 
 /// Paints slice after slice from the back. A block is drawn if any of its points is stable, so islands stay in view.
-fn add_blocks(layers: &mut Vec<Layer>, profile: &Swept, drawn: [usize; 3], mirrored: bool) {
+fn add_blocks(layers: &mut Vec<Layer>, profile: &StabilityMap, drawn: [usize; 3], mirrored: bool) {
     let points = drawn.map(|parameter| profile.space[parameter].axis.count());
     let [wide, high, deep] = [0, 1, 2].map(|k| points[k].min(MAX_BLOCKS[k]));
     let mut solid = vec![false; wide * high * deep];

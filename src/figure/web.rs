@@ -15,6 +15,7 @@ const MAX_NAMED: usize = 130;
 const MAX_DRAWN_LINKS: usize = 20_000;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Layout {
     #[default]

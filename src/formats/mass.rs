@@ -7,26 +7,36 @@ use crate::web::Species;
 
 /// The unit of body masses.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the names say it all")]
 pub enum MassUnit {
     #[serde(rename = "pg")]
+    #[cfg_attr(feature = "cli", value(name = "pg"))]
     Picogram,
     #[serde(rename = "ng")]
+    #[cfg_attr(feature = "cli", value(name = "ng"))]
     Nanogram,
     #[serde(rename = "ug", alias = "µg", alias = "μg")]
+    #[cfg_attr(feature = "cli", value(name = "ug", alias = "µg", alias = "μg"))]
     Microgram,
     #[serde(rename = "mg")]
+    #[cfg_attr(feature = "cli", value(name = "mg"))]
     Milligram,
     #[serde(rename = "g")]
+    #[cfg_attr(feature = "cli", value(name = "g"))]
     Gram,
     #[serde(rename = "kg")]
+    #[cfg_attr(feature = "cli", value(name = "kg"))]
     Kilogram,
     #[serde(rename = "t")]
+    #[cfg_attr(feature = "cli", value(name = "t"))]
     Tonne,
     #[serde(rename = "oz")]
+    #[cfg_attr(feature = "cli", value(name = "oz"))]
     Ounce,
     #[serde(rename = "lb")]
+    #[cfg_attr(feature = "cli", value(name = "lb"))]
     Pound,
 }
 

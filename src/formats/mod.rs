@@ -48,10 +48,12 @@ pub(crate) use detect::files_behind;
 pub(crate) use draft::Draft;
 pub use held::HeldFiles;
 pub use mass::MassUnit;
+pub(crate) use notes::{Note, Risk};
 pub use options::{ColumnMatch, Decimal, Format, ReadOptions, Side};
 pub use pool::{PoolReading, read_pool};
 
 use crate::error::{Result, require};
+use crate::model::System;
 use crate::web::Web;
 
 /// A web, with what was assumed and noticed while reading it.
@@ -66,8 +68,18 @@ pub struct Reading {
     pub direction: Option<String>,
     /// Everything that was left out, merged or looks suspect, for the user to read. The riskiest comes first.
     pub notes: Vec<String>,
+    /// That of each note.
+    pub(crate) risks: Vec<Risk>,
     /// Among them, the one on data from which flows could be taken.
     pub(crate) offer: Option<&'static str>,
+}
+
+impl Reading {
+    /// The direction that was assumed, and then the notes.
+    pub(crate) fn all_notes(&self) -> Vec<Note> {
+        let direction = self.direction.iter().map(|direction| Note::new(Risk::Doubt, format!("assumed {direction}")));
+        direction.chain(self.risks.iter().zip(&self.notes).map(|(&risk, text)| Note::new(risk, text))).collect()
+    }
 }
 
 /// Reads a web from a file or folder of any [`Format`].
@@ -80,6 +92,13 @@ pub fn read_web(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading
     }
     let draft = detect::read_path(path, &options.for_web());
     draft.and_then(|draft| review::finish(draft, options)).map_err(|error| error.at(path.display()))
+}
+
+/// Reads a custom model, which need not be a food web, from its JSON file.
+pub fn read_model(path: impl AsRef<Path>) -> Result<System> {
+    let path = path.as_ref();
+    let model = read_text(path).and_then(|text| custom_model::read(&json::parse(&text)?));
+    model.map(System::custom).map_err(|error| error.at(path.display()))
 }
 
 /// Reads a web from the contents of a single file. No other file is opened unless `options` names one.

@@ -9,7 +9,8 @@ const PLACES_SHOWN: usize = 4;
 const NAMES_SHOWN: usize = 60;
 
 /// How likely it is that the web is not what the user meant.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub(crate) enum Risk {
     /// A guess that shapes the web, or a sign of a fault in the file.
     Doubt,
@@ -19,8 +20,22 @@ pub(crate) enum Risk {
     Routine,
 }
 
+/// Something that was assumed, left out or looks suspect. It offers an option by its flag, such as `--flip`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Note {
+    pub risk: Risk,
+    pub text: String,
+}
+
+impl Note {
+    pub fn new(risk: Risk, text: impl Into<String>) -> Self {
+        Self { risk, text: text.into() }
+    }
+}
+
+/// A note that is still being gathered.
 #[derive(Debug, Clone)]
-struct Note {
+struct Entry {
     risk: Risk,
     text: String,
     places: Vec<String>,
@@ -29,7 +44,7 @@ struct Note {
 }
 
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Notes(Vec<Note>);
+pub(crate) struct Notes(Vec<Entry>);
 
 /// Such as `"a", "b"`. Each is named, unless there are very many.
 pub(super) fn all_of<T: AsRef<str>>(names: impl IntoIterator<Item = T>) -> String {
@@ -46,7 +61,7 @@ pub(super) fn listed(mut items: impl Iterator<Item = String>) -> String {
 
 impl Notes {
     pub fn add(&mut self, risk: Risk, text: impl Into<String>) {
-        self.0.push(Note { risk, text: text.into(), places: Vec::new(), uses: 0 });
+        self.0.push(Entry { risk, text: text.into(), places: Vec::new(), uses: 0 });
     }
 
     /// A note that ends in a list, unless that is empty.
@@ -74,9 +89,16 @@ impl Notes {
         self.0.extend(others.0);
     }
 
+    /// In the order of [`Notes::into_lines`].
+    pub fn risks(&self) -> Vec<Risk> {
+        let mut risks: Vec<Risk> = self.0.iter().map(|note| note.risk).collect();
+        risks.arrange_by_key(|&risk| risk);
+        risks
+    }
+
     pub fn into_lines(mut self) -> Vec<String> {
         self.0.arrange_by_key(|note| note.risk);
-        let line = |Note { text, places, uses, .. }: Note| match uses {
+        let line = |Entry { text, places, uses, .. }: Entry| match uses {
             0 => text,
             _ => {
                 let more = if uses > places.len() { "; …" } else { "" };

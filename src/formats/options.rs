@@ -10,16 +10,19 @@ use crate::web::{Flows, Respiration};
 
 /// A kind of web file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Format {
     /// This program's own JSON file.
     #[serde(alias = "native")]
+    #[cfg_attr(feature = "cli", value(alias = "native"))]
     Json,
     /// A table of prey by predators, with or without labels.
     Matrix,
     /// A table with one link to a row.
     #[serde(alias = "edge-list", alias = "edgelist")]
+    #[cfg_attr(feature = "cli", value(alias = "edge-list", alias = "edgelist"))]
     Edges,
     /// An Ecopath or Rpath diet matrix.
     Ecopath,
@@ -39,6 +42,7 @@ pub enum Format {
     NodeLink,
     /// A Matrix Market file.
     #[serde(alias = "mtx")]
+    #[cfg_attr(feature = "cli", value(alias = "mtx"))]
     MatrixMarket,
 }
 
@@ -63,6 +67,7 @@ impl Format {
 
 /// The mark between a number's whole part and its fraction.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Decimal {
     /// `1,234.5`
@@ -73,6 +78,7 @@ pub enum Decimal {
 
 /// How the columns of a matrix are paired with its rows.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum ColumnMatch {
     /// A column with no row of its name is a species of its own.
@@ -83,6 +89,7 @@ pub enum ColumnMatch {
 
 /// A side of a matrix.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Side {
     /// Its rows.
@@ -93,36 +100,43 @@ pub enum Side {
 
 /// Options for [`read_web`](crate::read_web). The default detects all it can and changes nothing.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Reading a web"))]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// Overrules the detected format.
     pub format: Option<Format>,
-    /// The text encoding, such as `windows-1252`, where the file does not mark its own.
+    /// The text encoding, such as windows-1252, where the file does not mark its own.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Reading a table"))]
     pub encoding: Option<String>,
-    /// The character between cells, or `tab` or `space`.
+    /// The character between cells, or tab or space.
+    #[cfg_attr(feature = "cli", arg(value_name = "CHARACTER", help_heading = "Reading a table"))]
     pub delimiter: Option<String>,
     /// The decimal mark.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Reading a table"))]
     pub decimal: Option<Decimal>,
     /// The sheet of a workbook, by name or by number from 1.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Reading a table"))]
     pub sheet: Option<String>,
-    /// The web to take from a file that holds several, by name.
+    /// The web to take from a file that holds several.
     pub network: Option<String>,
-    /// An edge list's prey column, by name or by number from 1.
+    /// An edge list's prey column, by heading or by number from 1.
     pub prey_column: Option<String>,
     /// An edge list's predator column.
     pub predator_column: Option<String>,
-    /// An edge list's weight column. Naming it turns `weights` on. `none` says that it has no such column.
+    /// An edge list's column of amounts, which then are the weights; or none, if it has no such column.
     pub weight_column: Option<String>,
     /// How the columns of a matrix are paired with its rows.
     pub match_columns: Option<ColumnMatch>,
     /// Uses the file's amounts as link weights. A native file's weights are always used.
     pub weights: bool,
     /// Swaps prey and predator in every link, unless the file itself says that they are the other way round.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Most used"))]
     pub flip: bool,
-    /// A table of species with their masses or turnover rates.
+    /// A table of species with their masses, biomasses or turnover rates.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Most used"))]
     pub species: Option<PathBuf>,
-    /// Species to leave out, by name.
+    /// A species to leave out.
     pub drop: Vec<String>,
     /// Leaves out the species with no path from a producer.
     pub drop_unreachable: bool,
@@ -130,32 +144,37 @@ pub struct ReadOptions {
     pub largest_component: bool,
     /// Where a matrix has its prey, whatever its labels say.
     pub prey_in: Option<Side>,
-    /// The types of interaction that are links. If there is none, those that are known as feeding.
+    /// A type of interaction that is a link. Without any, those that are known as feeding are.
     pub relation: Vec<String>,
-    /// Rows or columns of a matrix that are species, though they look like traits or remarks.
+    /// A row or column of a matrix that is a species, though it looks like a trait or a remark.
     pub keep: Vec<String>,
     /// Makes each life stage in an edge list a species.
     pub split_stages: bool,
     /// The unit of the masses that state none.
     pub mass_unit: Option<MassUnit>,
-    /// The column of names in the `species` table or, without one, in a pool or among the file's own nodes.
+    /// The column of names in the table of species or, without one, in a pool or among the file's own nodes.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Reading a table"))]
     pub name_column: Option<String>,
     /// The column of masses, likewise.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Reading a table"))]
     pub mass_column: Option<String>,
-    /// The column of turnover rates, likewise.
+    /// The column of turnover rates in the table of species, or among the file's own nodes.
     pub turnover_column: Option<String>,
-    /// The sheet of the `species` table, by name or by number from 1.
+    /// The sheet of the table of species, by name or by number from 1.
     pub species_sheet: Option<String>,
     /// Takes the turnover and all shares from flows: those of a SCOR or Pajek file, or ones modelled from biomasses.
     pub flows: Option<Flows>,
-    /// How the respiration of a SCOR or Pajek file is read.
+    /// How the respiration of a SCOR or Pajek file is read. By default it is a share of intake.
     pub respiration: Option<Respiration>,
-    /// The basic input or estimates of the Ecopath model whose diets are read. Its flows are then used.
+    /// The basic input or estimates of the Ecopath or Rpath model whose diets are the web. Its flows are then used.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Most used"))]
     pub ecopath: Option<PathBuf>,
     /// That model's catch, if it is from Ecopath with Ecosim.
     pub catch: Option<PathBuf>,
     /// Lets metabolic flows run along self-links, which are otherwise left out of the web.
+    #[cfg_attr(feature = "cli", arg(skip))]
     pub keep_self_links: bool,
+    #[cfg_attr(feature = "cli", arg(skip))]
     #[serde(skip)]
     pub(crate) held: HeldFiles,
 }

@@ -8,13 +8,16 @@ pub(crate) mod overrides;
 mod parameters;
 pub(crate) mod slowness;
 mod space;
+pub(crate) mod system;
 mod turnover;
 
 pub(crate) use jacobian::NO_MORTALITY_SHARE;
 pub(crate) use link_shares::LinkShares;
 use overrides::{LinkOverrides, SpeciesOverrides};
 pub use parameters::{Axes, Parameter, Parameters, Point};
-pub(crate) use space::{Dimension, Space};
+pub(crate) use space::Dimension;
+pub use space::Space;
+pub use system::System;
 pub use turnover::TurnoverRule;
 pub(crate) use turnover::is_too_wide;
 

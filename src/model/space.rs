@@ -5,32 +5,34 @@ use std::ops::{Index, IndexMut};
 use serde_json::{Map, Value};
 
 use super::{Axes, Parameter, Point};
-use crate::error::{Result, invalid};
+use crate::error::{Result, invalid, require};
 use crate::numerics::{Axis, Grid};
 use crate::sorting::Arrange;
 use crate::text::{quoted, rounded, some_of};
 
 /// One parameter, with the values that it takes.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Dimension {
-    pub key: String,
-    pub symbol: String,
-    pub meaning: String,
-    pub axis: Axis,
+pub struct Dimension {
+    pub(crate) key: String,
+    pub(crate) symbol: String,
+    pub(crate) meaning: String,
+    pub(crate) axis: Axis,
     /// What is swept when no range is given.
-    pub usual_range: (f64, f64),
+    pub(crate) usual_range: (f64, f64),
     /// A value at which the parameter goes without saying. One that has none is always listed in tables.
-    pub neutral: Option<f64>,
+    pub(crate) neutral: Option<f64>,
     /// Whether it is drawn across by default, falling to the right, as F is.
-    pub falls: bool,
+    pub(crate) falls: bool,
     /// How the command line sets it, up to the value.
-    pub flag: String,
+    pub(crate) flag: String,
 }
 
-/// Dimension `k` is variable `k` of the model's family of Jacobians.
+/// A value or an axis for each parameter of a [`System`](crate::System). It starts from
+/// [`System::parameters`](crate::System::parameters).
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Space {
-    pub dimensions: Vec<Dimension>,
+pub struct Space {
+    /// Dimension `k` is variable `k` of the model's family of Jacobians.
+    pub(crate) dimensions: Vec<Dimension>,
 }
 
 impl Index<usize> for Space {
@@ -48,12 +50,32 @@ impl IndexMut<usize> for Space {
 }
 
 impl Space {
-    pub fn len(&self) -> usize {
+    /// The parameters' names.
+    pub fn keys(&self) -> Vec<&str> {
+        self.dimensions.iter().map(|dimension| dimension.key.as_str()).collect()
+    }
+
+    /// The same with one parameter set. Fails on a name that the model lacks.
+    pub fn with(mut self, key: &str, axis: Axis) -> Result<Self> {
+        let index = self.find(key)?;
+        self[index].axis = axis;
+        Ok(self)
+    }
+
+    /// The values of a space that sweeps nothing.
+    pub(crate) fn point(&self) -> Result<Vec<f64>> {
+        for Dimension { flag, axis, .. } in &self.dimensions {
+            require!(!axis.is_swept(), "{flag}{axis} is a range, but this needs one value");
+        }
+        Ok(self.corner())
+    }
+
+    pub(crate) fn len(&self) -> usize {
         self.dimensions.len()
     }
 
     /// The `wanted` dimensions of the lowest rank, in the order in which they are drawn: F first, and then the others.
-    pub fn choose_drawn<Rank: Ord>(&self, wanted: usize, rank: impl Fn(usize) -> Rank) -> Vec<usize> {
+    pub(crate) fn choose_drawn<Rank: Ord>(&self, wanted: usize, rank: impl Fn(usize) -> Rank) -> Vec<usize> {
         let place = |index: usize| (!self[index].falls, index);
         let mut chosen: Vec<usize> = (0..self.len()).collect();
         chosen.arrange_by_key(|&index| (rank(index), place(index)));
@@ -63,31 +85,31 @@ impl Space {
     }
 
     /// The dimensions across and up where none are chosen: swept ones, F and S first.
-    pub fn usual_plane(&self) -> [usize; 2] {
+    pub(crate) fn usual_plane(&self) -> [usize; 2] {
         let drawn = self.choose_drawn(2, |index| !self[index].axis.is_swept());
         [drawn[0], drawn[1]]
     }
 
-    pub fn grid(&self) -> Result<Grid> {
+    pub(crate) fn grid(&self) -> Result<Grid> {
         Grid::new(self.dimensions.iter().map(|dimension| dimension.axis).collect())
     }
 
-    pub fn swept(&self) -> Vec<usize> {
+    pub(crate) fn swept(&self) -> Vec<usize> {
         (0..self.len()).filter(|&index| self[index].axis.is_swept()).collect()
     }
 
     /// The dimensions that tables list.
-    pub fn listed(&self) -> Vec<usize> {
+    pub(crate) fn listed(&self) -> Vec<usize> {
         (0..self.len()).filter(|&index| self[index].neutral.is_none() || self[index].axis.is_swept()).collect()
     }
 
     /// The first value of every axis.
-    pub fn corner(&self) -> Vec<f64> {
+    pub(crate) fn corner(&self) -> Vec<f64> {
         self.dimensions.iter().map(|dimension| dimension.axis.low()).collect()
     }
 
     /// Case and the choice of `-` or `_` matter only where they tell two keys apart.
-    pub fn find(&self, key: &str) -> Result<usize> {
+    pub(crate) fn find(&self, key: &str) -> Result<usize> {
         let plain = |key: &str| key.trim().replace('-', "_").to_lowercase();
         let keys = || self.dimensions.iter().map(|dimension| dimension.key.as_str());
         let found = keys().position(|own| own == key).or_else(|| keys().position(|own| plain(own) == plain(key)));
@@ -95,17 +117,17 @@ impl Space {
     }
 
     /// A point as a JSON object.
-    pub fn named(&self, point: &[f64]) -> Map<String, Value> {
+    pub(crate) fn named(&self, point: &[f64]) -> Map<String, Value> {
         self.dimensions.iter().zip(point).map(|(dimension, &value)| (dimension.key.clone(), value.into())).collect()
     }
 
     /// The parameters that a figure does not draw, but for those at their neutral values.
-    pub fn describe(&self, drawn: &[usize]) -> String {
+    pub(crate) fn describe(&self, drawn: &[usize]) -> String {
         self.phrases(drawn, true)
     }
 
     /// The same for a volume, which has ranges but no numbers of values.
-    pub fn describe_ranges(&self) -> String {
+    pub(crate) fn describe_ranges(&self) -> String {
         self.phrases(&[], false)
     }
 

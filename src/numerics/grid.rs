@@ -134,16 +134,33 @@ impl Serialize for Axis {
 impl<'de> Deserialize<'de> for Axis {
     fn deserialize<D: Deserializer<'de>>(input: D) -> std::result::Result<Self, D::Error> {
         #[derive(Deserialize)]
-        #[serde(untagged, expecting = "an axis is a number, or text of the form \"LO:HI:N\"")]
+        #[serde(untagged, expecting = "an axis is a number, text of the form \"LO:HI:N\", or (low, high, count)")]
         enum Written {
             Value(f64),
             Text(String),
+            Ends(f64, f64, f64),
+            /// As a package marks a list or an array, which three values must not pass for ends and a count.
+            Listed {
+                values: Vec<f64>,
+            },
         }
         let axis = match Written::deserialize(input)? {
             Written::Value(value) => Self::fixed(value),
             Written::Text(text) => text.parse(),
+            Written::Ends(low, high, count) => format!("{low}:{high}:{count}").parse(),
+            Written::Listed { values } => Self::through(&values),
         };
         axis.map_err(serde::de::Error::custom)
+    }
+}
+
+impl Axis {
+    fn through(values: &[f64]) -> Result<Self> {
+        let (&low, &high) = values.first().zip(values.last()).ok_or_else(|| invalid!("the axis is empty"))?;
+        let axis = Self::range(low, high, values.len())?;
+        let is_even = axis.values().zip(values).all(|(even, value)| (even - value).abs() <= 1e-9 * (high - low));
+        require!(is_even, "an axis must be one value, a tuple (low, high, count), or evenly spaced values");
+        Ok(axis)
     }
 }
 

@@ -38,7 +38,7 @@ pub(crate) use random::Random;
 pub use search::Search;
 pub use spectrum::{Spectrum, Verdict};
 pub use sweep::{Engine, Methods};
-pub(crate) use sweep::{Tester, Verdicts, sweep};
+pub(crate) use sweep::{StabilityTest, Verdicts, sweep};
 pub(crate) use volume::{Estimate, Purpose, Sample, Sampled, Sampler};
 pub use volume::{StableVolume, VolumeOptions};
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Engine, Family, Grid, Points, Progress, Tester, Verdicts, boundary};
+use super::{Engine, Family, Grid, Points, Progress, StabilityTest, Verdicts, boundary};
 use crate::error::Result;
 
 /// Up to this many species, every point is tested unless the user says otherwise.
@@ -12,6 +12,7 @@ const CHEAP: f64 = 2.5;
 
 /// Which points of a grid are tested.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Search {
@@ -32,8 +33,8 @@ impl Search {
     /// The same, where only this cost counts as cheap.
     pub(crate) fn within(cheap: f64, families: &[&Family], grid: &Grid) -> Result<Self> {
         for family in families.iter().filter(|family| family.size() > ALWAYS_CHEAP) {
-            let tester = Tester::new(family, grid, Engine::Fast)?;
-            if Self::All.cost(&tester, grid) > cheap.max(1.5 * Self::Boundary.cost(&tester, grid)) {
+            let test = StabilityTest::new(family, grid, Engine::Fast)?;
+            if Self::All.cost(&test, grid) > cheap.max(1.5 * Self::Boundary.cost(&test, grid)) {
                 return Ok(Self::Boundary);
             }
         }
@@ -41,12 +42,10 @@ impl Search {
     }
 
     /// In the unit of [`Costs`](super::sweep::Costs).
-    pub(crate) fn cost(self, tester: &Tester, grid: &Grid) -> f64 {
+    pub(crate) fn cost(self, test: &StabilityTest, grid: &Grid) -> f64 {
         match self {
-            Self::Boundary if !tester.is_singular() => {
-                tester.costs().verdict * boundary::expected_test_count(grid) as f64
-            }
-            _ => tester.cost_of(grid),
+            Self::Boundary if !test.is_singular() => test.costs().verdict * boundary::expected_test_count(grid) as f64,
+            _ => test.cost_of(grid),
         }
     }
 
@@ -54,18 +53,17 @@ impl Search {
     /// `progress`.
     pub(crate) fn run(
         self,
-        tester: &Tester,
+        test: &StabilityTest,
         grid: &Grid,
         stable_cells: &[usize],
         progress: &dyn Progress,
     ) -> Result<Verdicts> {
-        if self == Self::All || tester.is_singular() {
+        if self == Self::All || test.is_singular() {
             progress.begin(grid.points() as u64);
             let inferred = (self == Self::Boundary).then(|| vec![false; grid.points()]);
-            return Ok(Verdicts { inferred, ..tester.verdicts(grid.into(), progress)? });
+            return Ok(Verdicts { inferred, ..test.verdicts(grid.into(), progress)? });
         }
-        let test =
-            |points: &[usize], progress: &dyn Progress| tester.verdicts(Points::Chosen { grid, points }, progress);
+        let test = |points: &[usize], progress: &dyn Progress| test.verdicts(Points::Chosen { grid, points }, progress);
         boundary::follow(grid, &test, boundary::Hints { points: &[], stable_cells }, progress)
     }
 }

@@ -10,6 +10,7 @@ use crate::error::Result;
 /// How verdicts are reached. All engines agree, except where the largest real part is within a factor 100 of the
 /// tolerance.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Engine {
@@ -95,13 +96,13 @@ impl Verdicts {
 }
 
 /// A family and an engine, ready to answer at any points within a grid's ranges.
-pub(crate) struct Tester<'a> {
+pub(crate) struct StabilityTest<'a> {
     family: &'a Family,
     engine: Engine,
     fast: Option<Fast<'a>>,
 }
 
-impl<'a> Tester<'a> {
+impl<'a> StabilityTest<'a> {
     pub fn new(family: &'a Family, region: &Grid, engine: Engine) -> Result<Self> {
         Self::with_instructions(family, Some(region), engine, InstructionSet::chosen()?)
     }
@@ -173,7 +174,7 @@ impl<'a> Tester<'a> {
         Ok(answers)
     }
 
-    /// What this tester's answers cost.
+    /// What this test's answers cost.
     pub fn costs(&self) -> Costs {
         match &self.fast {
             Some(fast) => Costs {
@@ -210,5 +211,6 @@ pub(crate) fn sweep<'a>(
     progress: &dyn Progress,
 ) -> Result<Verdicts> {
     let points = points.into();
-    Tester::with_instructions(family, points.grid(), engine, InstructionSet::chosen()?)?.verdicts(points, progress)
+    StabilityTest::with_instructions(family, points.grid(), engine, InstructionSet::chosen()?)?
+        .verdicts(points, progress)
 }

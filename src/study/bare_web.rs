@@ -3,13 +3,15 @@
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::command::{keys_of, read_command, with_reading_nested};
+use super::common::Common;
 use super::job::Job;
 use super::keys::source::{Named, Source};
 use super::keys::subject::Subject;
-use super::options::{Observer, RunOptions};
+use super::options::{Observer, Request};
+use super::reading::read_exactly;
 use crate::error::Result;
-use crate::formats::{HeldFiles, ReadOptions};
+use crate::formats::HeldFiles;
+use crate::formats::json::Object;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -24,11 +26,11 @@ struct Opening {
 }
 
 /// Gives the web as a study holds one inline.
-pub(crate) fn open(keys: &Value, held: HeldFiles, observer: &dyn Observer) -> Result<Value> {
-    let Opening { name, seed, index, keep_self_links, mut subject } =
-        read_command(&with_reading_nested(keys)?, &keys_of::<ReadOptions>()?)?;
-    let options = RunOptions { held, ..RunOptions::default() };
-    let mut job = Job::for_opening(seed, index, &options, observer);
+pub(crate) fn open(keys: &Object, held: HeldFiles, observer: &dyn Observer) -> Result<Value> {
+    let Opening { name, seed, index, keep_self_links, mut subject } = read_exactly(keys)?;
+    let request = Request { held, knows_its_webs: true, ..Request::default() };
+    let mut job = Job::new(Common::drawing(seed, index), &request, observer);
     let Named { name: own, web, .. } = subject.load_keeping(keep_self_links, &mut job)?;
-    Ok(Source::Inline { name: name.unwrap_or(own), web, notes: job.notes }.into())
+    let notes = job.opening.notes.into_iter().map(|note| note.text).collect();
+    Ok(Source::Inline { name: name.unwrap_or(own), web, notes }.into())
 }

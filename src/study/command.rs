@@ -1,31 +1,108 @@
-//! What a command is, and how its keys are read.
+//! What a command is. Its struct has a field for each option, from which the key of a study and the flag both follow.
+
+use std::fmt::Debug;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
 
+use super::answer::Answer;
 use super::folder::Outputs;
 use super::job::Job;
-use crate::error::{Result, require};
-use crate::formats::ReadOptions;
+use super::reading::read_keys;
+use crate::error::Result;
 use crate::formats::json::{self, Object};
-use crate::text::{nearest, quoted};
+use crate::model::Axes;
 
 const MAX_FOLDER_LETTERS: usize = 60;
 
-/// One command's settings. Every key has a default, so the default value lists the keys.
-pub(super) trait Command: Default + Serialize + DeserializeOwned {
-    /// Whether it runs in units, and so can be resumed and sharded.
-    const IN_UNITS: bool = false;
+/// The headings under which help lists the commands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Group {
+    MainUses,
+    OneWeb,
+    Files,
+    ManyWebs,
+    Equations,
+    Experiments,
+    /// A command that only study files have.
+    Unlisted,
+}
 
-    /// Whether its only product is a file of the user's choice, so that it has a folder only when given one.
-    const WRITES_ELSEWHERE: bool = false;
+/// What not every command has. Help shows the shared flags for these only where they apply.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Use {
+    /// It runs in units, and so can be resumed and sharded.
+    Units,
+    Engine,
+    Seed,
+    Threads,
+    /// A figure of it has an axis of F.
+    AxisOfF,
+    /// It takes a custom model, or one with explicit equations.
+    OtherModels,
+    /// It reads a table of species, and no web.
+    TableOnly,
+    /// Its only product is a file of the user's choice, so it has a folder only when given one.
+    OwnFile,
+}
+
+/// All that help and the frame need to know of a command, besides its options.
+#[derive(Debug, Clone, Copy)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "most of it is for help"))]
+pub(crate) struct About {
+    pub name: &'static str,
+    pub group: Group,
+    /// Command lines, each without `webstab NAME`.
+    pub examples: &'static [&'static str],
+    pub uses: &'static [Use],
+    /// What it works on if it is given no web. Without this, it needs one.
+    pub default_web: Option<&'static str>,
+    /// Its default axes for a small web.
+    pub axes: fn() -> Result<Axes>,
+}
+
+impl About {
+    pub const fn new(
+        name: &'static str,
+        group: Group,
+        examples: &'static [&'static str],
+        uses: &'static [Use],
+    ) -> Self {
+        Self { name, group, examples, uses, default_web: None, axes: || Ok(Axes::resting()) }
+    }
+
+    pub const fn with_default_web(self, web: &'static str) -> Self {
+        Self { default_web: Some(web), ..self }
+    }
+
+    pub const fn with_axes(self, axes: fn() -> Result<Axes>) -> Self {
+        Self { axes, ..self }
+    }
+
+    pub fn has(&self, wanted: Use) -> bool {
+        self.uses.contains(&wanted)
+    }
+}
+
+/// A struct of options. Each has a default, so the default value lists the keys.
+#[cfg(feature = "cli")]
+pub(crate) trait Options: Default + Serialize + DeserializeOwned + clap::Args {}
+#[cfg(feature = "cli")]
+impl<T: Default + Serialize + DeserializeOwned + clap::Args> Options for T {}
+#[cfg(not(feature = "cli"))]
+pub(crate) trait Options: Default + Serialize + DeserializeOwned {}
+#[cfg(not(feature = "cli"))]
+impl<T: Default + Serialize + DeserializeOwned> Options for T {}
+
+pub(super) trait Command: Options + Clone + Debug + Send + Sync + UnwindSafe + RefUnwindSafe + 'static {
+    const ABOUT: About;
 
     /// Every file that it may write. These are checked before the work starts, and no others can be written.
     fn outputs(&self) -> Outputs;
 
     /// Does the work, and fills in whatever defaults it used.
-    fn run(&mut self, job: &mut Job) -> Result<()>;
+    fn run(&mut self, job: &mut Job) -> Result<Answer>;
 
     /// What the command is about, for the name of its default folder.
     fn topic(&self) -> String {
@@ -33,49 +110,67 @@ pub(super) trait Command: Default + Serialize + DeserializeOwned {
     }
 }
 
-pub(super) fn keys_of<T: Default + Serialize>() -> Result<Vec<String>> {
-    Ok(json::keys(json::to_object(&T::default())?))
+/// A [`Command`] of any type.
+pub(super) trait AnyCommand: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+    fn about(&self) -> About;
+    fn keys(&self) -> Result<Object>;
+    fn boxed(&self) -> Box<dyn AnyCommand>;
+    fn declared_outputs(&self) -> Outputs;
+    /// Such as `profile-ul-30-5-18`.
+    fn folder_name(&self) -> String;
+    fn answer(&mut self, job: &mut Job) -> Result<Answer>;
 }
 
-/// Reads the keys that `T` has, and passes over the others.
-pub(super) fn read_keys<T: DeserializeOwned>(object: &Object) -> Result<T> {
-    json::typed(&Value::Object(object.clone()))
-        .map_err(|error| placed(error, object, &|alone| json::typed::<T>(alone).map(drop)))
-}
-
-/// Serde loses the place of a fault inside a flattened struct, so each key is tried alone to find it.
-fn placed(error: crate::Error, object: &Object, read: &dyn Fn(&Value) -> Result<()>) -> crate::Error {
-    for (key, value) in object {
-        if let Err(own) = read(&Value::Object(Object::from_iter([(key.clone(), value.clone())]))) {
-            return if own.to_string().starts_with(key.as_str()) { error } else { own.at(key) };
-        }
+impl<T: Command> AnyCommand for T {
+    fn about(&self) -> About {
+        T::ABOUT
     }
-    error
+
+    fn keys(&self) -> Result<Object> {
+        json::to_object(self)
+    }
+
+    fn boxed(&self) -> Box<dyn AnyCommand> {
+        Box::new(self.clone())
+    }
+
+    fn declared_outputs(&self) -> Outputs {
+        self.outputs()
+    }
+
+    fn folder_name(&self) -> String {
+        slug(&format!("{} {}", T::ABOUT.name, self.topic()))
+    }
+
+    fn answer(&mut self, job: &mut Job) -> Result<Answer> {
+        self.run(job)
+    }
 }
 
-/// Refuses a key that is neither the command's nor `shared` by all.
-pub(crate) fn read_command<T: Default + Serialize + DeserializeOwned>(object: &Object, shared: &[String]) -> Result<T> {
-    let own = keys_of::<T>()?;
-    let known: Vec<&str> = shared.iter().chain(&own).map(String::as_str).collect();
-    if let Some(key) = object.keys().find(|key| !known.contains(&key.as_str())).filter(|_| known.contains(&"read")) {
-        let reading = keys_of::<ReadOptions>()?;
-        let near = nearest(key, reading.iter().map(String::as_str).chain(known.iter().copied())).unwrap_or_default();
-        require!(known.contains(&near), "unknown key {}; did you mean \"{near}\", under \"read\"?", quoted(key));
+impl Clone for Box<dyn AnyCommand> {
+    fn clone(&self) -> Self {
+        (**self).boxed()
     }
-    json::check_keys(object, &known)?;
-    read_keys(object)
 }
 
-/// For callers whose keys for reading a web stand among the others: puts those under `read`.
-pub(super) fn with_reading_nested(flat: &Value) -> Result<Object> {
-    let reading = keys_of::<ReadOptions>()?;
-    let is_for_reading = |(key, _): &(String, Value)| reading.contains(key) && key != "keep_self_links";
-    let (mut read, mut keys): (Object, Object) = json::typed::<Object>(flat)?.into_iter().partition(is_for_reading);
-    if let Some(nested) = keys.shift_remove("read") {
-        read.extend(json::typed::<Object>(&nested).map_err(|error| error.at("read"))?);
+/// A command as the registry holds it.
+pub(crate) struct Entry {
+    pub about: About,
+    /// Its keys with their defaults.
+    pub defaults: fn() -> Result<Object>,
+    pub(super) read: fn(&Object) -> Result<Box<dyn AnyCommand>>,
+    #[cfg(feature = "cli")]
+    pub add_options: fn(clap::Command) -> clap::Command,
+}
+
+pub(super) const fn entry<T: Command>() -> Entry {
+    Entry {
+        about: T::ABOUT,
+        defaults: || json::to_object(&T::default()),
+        read: |keys| Ok(Box::new(read_keys::<T>(keys)?)),
+        #[cfg(feature = "cli")]
+        add_options: T::augment_args,
     }
-    keys.extend((!read.is_empty()).then(|| ("read".to_owned(), read.into())));
-    Ok(keys)
 }
 
 /// A text as a file name that is safe on every system.

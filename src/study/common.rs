@@ -58,6 +58,12 @@ impl Common {
         }
     }
 
+    /// For opening a web without a command.
+    pub fn drawing(seed: Option<u64>, index: Option<u64>) -> Self {
+        let usual = Self::default();
+        Self { seed: seed.unwrap_or(usual.seed), index, ..usual }
+    }
+
     /// What the parts of a batch take from it.
     pub fn inherited(&self) -> Self {
         Self { style: self.style.clone(), pdf: self.pdf, engine: self.engine, seed: self.seed, ..Self::default() }

@@ -1,35 +1,44 @@
 //! A study: one command with all its settings, as a typed value. It comes from a file or a command line, calls the
-//! library, and saves what comes back.
+//! library, and saves the answer that comes back.
 
+pub(crate) mod answer;
 pub(crate) mod bare_web;
 pub(crate) mod command;
-mod commands;
+pub(crate) mod commands;
 pub(crate) mod common;
+#[cfg(feature = "cli")]
+pub(crate) mod flags;
 pub(crate) mod folder;
 mod grid_tables;
 pub(crate) mod held_table;
 mod job;
-pub(crate) mod keeper;
 mod keys;
 #[cfg(feature = "explorer")]
 pub(crate) mod opened;
 pub(crate) mod options;
+pub(crate) mod reading;
 pub(crate) mod reproduce;
+mod result;
 pub(crate) mod runner;
 #[cfg(feature = "cli")]
 pub(crate) mod saved_figures;
+mod spelling;
 mod tables;
+mod writer;
 
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use commands::Task;
+use answer::Output;
+use command::{AnyCommand, Use};
 use common::Common;
-use folder::{Earlier, Inputs};
+use folder::Inputs;
 use job::Job;
-use options::{Errand, Outcome};
+use options::{Goal, Request};
 pub use options::{Observer, Report, RunOptions};
+pub(crate) use result::Outcome;
+use writer::{Plan, Writer};
 
 use crate::error::{Result, invalid, require};
 use crate::formats::json;
@@ -38,9 +47,9 @@ use crate::formats::json;
 #[derive(Debug, Clone)]
 pub struct Study {
     common: Common,
-    task: Task,
+    command: Box<dyn AnyCommand>,
     /// Paths in the study start here.
-    folder: PathBuf,
+    pub(crate) folder: PathBuf,
     /// The file that it was read from.
     file: Option<PathBuf>,
 }
@@ -64,81 +73,81 @@ impl Study {
 
     pub(crate) fn from_value(value: &Value) -> Result<Self> {
         let object = value.as_object().ok_or_else(|| invalid!("a study is a JSON object with a \"command\""))?;
-        json::check_version(object)?;
+        let names_a_web_format = object.get("format").is_some_and(|name| json::typed::<crate::Format>(name).is_ok());
+        if !names_a_web_format {
+            json::check_version(object)?;
+        }
         if let Some(inner) = object.get("study").filter(|_| object.contains_key("version")) {
             return Self::from_value(inner);
         }
-        Self::of_keys(object, Vec::new())
-    }
-
-    /// From keys among which those for reading a web stand too, as flags do.
-    pub(crate) fn of_flat_keys(flat: &Value) -> Result<Self> {
-        Self::of_keys(&command::with_reading_nested(flat)?, command::keys_of::<crate::ReadOptions>()?)
-    }
-
-    /// `others` are keys that a misspelt one may also have meant.
-    fn of_keys(object: &json::Object, others: Vec<String>) -> Result<Self> {
-        let shared = [vec!["format".to_owned(), "command".to_owned()], command::keys_of::<Common>()?, others].concat();
-        let task = Task::read(object, &shared)?;
-        Ok(Self { common: command::read_keys(object)?, task, folder: PathBuf::new(), file: None })
+        let entry = commands::named_in(object)?;
+        let own = json::keys((entry.defaults)()?);
+        let shared = [vec!["format".to_owned(), "command".to_owned()], reading::keys_of::<Common>()?].concat();
+        let mut keys = reading::arranged(object, &own, &shared)?;
+        reading::fill_in_what_a_grid_implies(&mut keys, &own);
+        Ok(Self {
+            command: (entry.read)(&keys)?,
+            common: reading::read_keys(&keys)?,
+            folder: PathBuf::new(),
+            file: None,
+        })
     }
 
     /// The study as its file would hold it.
     fn to_value(&self) -> Result<Value> {
-        self.common.study(self.task.command(), self.task.to_object()?)
+        self.common.study(self.command.about().name, self.command.keys()?)
     }
 
     /// A stored study without what cannot change its tables. Reading it first fills in keys that later releases add.
-    fn essence(study: &Value) -> Result<Value> {
+    fn identifying_keys(study: &Value) -> Result<Value> {
         let study = Self::from_value(study)?;
         let Common { engine, seed, index, .. } = study.common;
-        let mut essence = Self { common: Common { engine, seed, index, ..Common::default() }, ..study }.to_value()?;
+        let mut keys = Self { common: Common { engine, seed, index, ..Common::default() }, ..study }.to_value()?;
         // Earlier releases stored a web without these. They follow from its file, as all else in it does.
-        if let Some(web) = essence.get_mut("web").and_then(Value::as_object_mut) {
+        if let Some(web) = keys.get_mut("web").and_then(Value::as_object_mut) {
             web.shift_remove(crate::formats::native::NOTES);
             let species = web.get_mut("species").and_then(Value::as_array_mut).into_iter().flatten();
             let balances = species.filter_map(|species| species.get_mut("balance")?.as_object_mut());
             balances.for_each(|balance| _ = balance.shift_remove("throughflow"));
         }
-        Ok(essence)
+        Ok(keys)
     }
 
-    fn inputs(&self, options: &RunOptions) -> Result<Inputs> {
-        let mut inputs = options.inputs.clone();
-        inputs.add_study(&Value::Object(self.task.to_object()?), &self.folder);
-        self.file.iter().for_each(|file| inputs.add(file));
+    fn inputs(&self, request: &Request) -> Result<Inputs> {
+        let mut inputs = request.inputs.clone();
+        // A run in memory can write over nothing.
+        if !request.is_in_memory() || self.command.about().has(Use::OwnFile) {
+            inputs.add_study(&Value::Object(self.command.keys()?), &self.folder);
+            self.file.iter().for_each(|file| inputs.add(file));
+        }
         Ok(inputs)
     }
 
-    fn out(&self, options: &RunOptions) -> PathBuf {
-        options.out_or(Path::new("output").join(self.task.folder_name()))
-    }
-
-    fn has_folder(&self, options: &RunOptions) -> bool {
-        !options.in_memory
-            && !matches!(options.errand, Errand::Draw { .. })
-            && (options.out.is_some() || !self.task.writes_elsewhere())
-    }
-
-    /// The names that it may write in its folder.
-    fn names(&self, options: &RunOptions) -> Vec<String> {
+    /// `None` for a run without a folder. Fails where the run would write over an input, or a file that is not ours.
+    fn writer(&self, request: &Request) -> Result<Option<Writer>> {
+        let about = self.command.about();
+        let options = &request.options;
+        let has_own_file =
+            matches!(request.goal, Goal::WebOfUnit { .. }) || (about.has(Use::OwnFile) && options.out.is_none());
+        if request.is_in_memory() || has_own_file {
+            return Ok(None);
+        }
         let endings: &[&str] = match (options.no_figures, options.pdf || self.common.pdf) {
             (true, _) => &[],
             (false, false) => &["png", "svg"],
             (false, true) => &["png", "svg", "pdf"],
         };
-        let mut names = self.task.outputs().names(endings);
-        names.extend(self.task.in_units().then(|| runner::checkpoint::FILE.to_owned()));
-        names
-    }
-
-    /// Refuses a folder in which the run would write over an input, or over a file that is not ours.
-    fn check_folder(&self, options: &RunOptions) -> Result<()> {
-        if !self.has_folder(options) {
-            return Ok(());
-        }
-        let out = self.out(options);
-        Earlier::in_folder(&out)?.check_room(&out, &self.names(options), &self.inputs(options)?)
+        let mut declared = self.command.declared_outputs().names(endings);
+        declared.extend(about.has(Use::Units).then(|| runner::checkpoint::FILE.to_owned()));
+        let plan = Plan {
+            command: about.name,
+            folder: request.out_or(Path::new("output").join(self.command.folder_name())),
+            declared,
+            inputs: self.inputs(request)?,
+            restart: options.restart,
+            resuming: about.has(Use::Units).then_some(Self::identifying_keys),
+        };
+        Writer::new(plan).map(Some)
     }
 
     /// Runs the study on the current rayon pool, and writes its files. A file appears whole or not at all.
@@ -146,31 +155,37 @@ impl Study {
     /// The files that an earlier run listed in the folder are replaced or removed. If an input or any other file is in
     /// the way, the study is refused before it starts.
     pub fn run(&self, options: &RunOptions, observer: &dyn Observer) -> Result<Report> {
-        let Outcome { values, written, files } = self.perform(options, observer)?;
-        Ok(Report { json: written.unwrap_or_else(|| json::readable(&values)), files })
+        Ok(self.perform(&options.clone().into(), observer)?.into_report())
     }
 
-    pub(crate) fn perform(&self, options: &RunOptions, observer: &dyn Observer) -> Result<Outcome> {
-        let command = self.task.command();
-        let whole = options.shard.is_none() && options.errand == Errand::Run;
+    pub(crate) fn perform(&self, request: &Request, observer: &dyn Observer) -> Result<Outcome> {
+        let about = self.command.about();
+        let needs_units = request.shard.is_some() || matches!(request.goal, Goal::Check | Goal::WebOfUnit { .. });
         require!(
-            whole || self.task.in_units(),
-            "this {command} study is not a single ensemble of webs, so it has no shards or rows"
+            about.has(Use::Units) || !needs_units,
+            "this {} study is not a single ensemble of webs, so it has no shards or rows",
+            about.name
         );
-        let mut complete = self.clone();
-        complete.common = self.common.overridden_by(options);
+        let mut complete = Self { common: self.common.overridden_by(&request.options), ..self.clone() };
         complete.common.style.check()?;
-        self.check_folder(options)?;
-        options.saving.set(None);
-        let mut job = Job::new(complete.common.clone(), command, &self.folder, self.out(options), options, observer);
-        job.essence = Self::essence;
-        if !options.in_memory || self.task.writes_elsewhere() {
-            job.inputs = self.inputs(options)?;
+        let mut job = Job::new(complete.common.clone(), request, observer);
+        job.folder = &self.folder;
+        job.writer = self.writer(request)?;
+        job.inputs = self.inputs(request)?;
+        let found = complete.command.answer(&mut job)?;
+        found.lines.iter().for_each(|line| observer.say(line));
+        job.opening.absorb(found)?.iter().for_each(|note| observer.note(&note.text));
+        let Job { opening: mut answer, writer, common, .. } = job;
+        answer.outputs.retain(|output| !request.options.no_figures || !matches!(output, Output::Figure(_)));
+        let mut title = common.title.clone();
+        for output in &mut answer.outputs {
+            if let Output::Figure(held) = output {
+                held.style = common.style.clone();
+                held.title = title.take();
+            }
         }
-        job.declared = self.names(options);
-        job.writes_result = self.has_folder(options);
-        job.resumable = self.task.in_units();
-        complete.task.run(&mut job)?;
-        job.finish(complete.to_value()?)
+        let claims = common.published.as_deref().filter(|_| request.shard.is_none());
+        let writer = writer.filter(|_| matches!(request.goal, Goal::Files | Goal::Values));
+        Outcome::of(answer, complete.to_value()?, claims, writer, common.pdf, observer)
     }
 }

@@ -6,15 +6,20 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::common::{Common, without_blanks};
+use super::flags::wording::Advice;
+use super::flags::{self, words::words_from};
 use super::job::Job;
 use super::keys::source::{self, GENERATORS, Named, Source};
 use super::keys::subject::Subject;
-use super::options::{Observer, RunOptions};
+use super::options::{Observer, Request};
+use super::reading::read_exactly;
 use crate::analysis::Starved;
 use crate::error::{Result, invalid, require};
-use crate::formats::{self, ReadOptions, Reading, json, native};
+use crate::formats::json::{self, Object};
+use crate::formats::{self, Note, ReadOptions, Reading, native};
 use crate::numerics::Random;
 use crate::text::{quoted, shortened};
+use crate::web::Web;
 
 /// The explorer opens on it.
 const FIRST_EXAMPLE: &str = "example:lake";
@@ -26,34 +31,13 @@ pub(crate) struct Opened {
     pub web: Value,
     /// The text that generates it, if it is a generator's web as it came.
     pub generator: Option<String>,
-    pub notes: Vec<String>,
+    notes: Vec<String>,
+    /// The same notes, with the options that they offer.
+    advice: Vec<Advice>,
     /// The words that name it on a command line.
     pub origin: Vec<String>,
     /// The options that it was read with, as far as they are set.
     pub read: Value,
-}
-
-/// The options that are set.
-fn given(options: &ReadOptions) -> Result<Value> {
-    let mut keys = json::to_object(options)?;
-    keys.retain(|_, value| *value != false && *value != json!([]));
-    Ok(without_blanks(keys.into()))
-}
-
-/// A web's file or generator, and the flags that read it.
-fn origin(web: &str, options: &Value) -> Vec<String> {
-    let mut words = vec![if web.starts_with('-') { format!("./{web}") } else { web.to_owned() }];
-    for (key, value) in options.as_object().into_iter().flatten() {
-        let flag = format!("--{}", key.replace('_', "-"));
-        for item in value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice) {
-            match item.as_str() {
-                Some(text) if text.starts_with('-') => words.push(format!("{flag}={text}")),
-                Some(text) => words.extend([flag.clone(), text.to_owned()]),
-                None => words.push(flag.clone()),
-            }
-        }
-    }
-    words
 }
 
 /// The web that the command line named.
@@ -74,36 +58,33 @@ pub(crate) struct Start {
 }
 
 impl Start {
-    /// From the keys `web` and `read`, and those of edits, as a study would open it.
-    pub fn of_keys(keys: &Value, seed: Option<u64>, index: Option<u64>, observer: &dyn Observer) -> Result<Self> {
-        let mut subject: Subject = json::typed(keys)?;
-        let text = keys["web"].as_str().unwrap_or(FIRST_EXAMPLE);
+    /// From the keys that name, read and edit a web, as a study would open it.
+    pub fn of_keys(keys: &Object, seed: Option<u64>, index: Option<u64>, observer: &dyn Observer) -> Result<Self> {
+        let mut subject: Subject = read_exactly(keys)?;
+        let text = keys.get("web").and_then(Value::as_str).unwrap_or(FIRST_EXAMPLE);
         subject.web.get_or_insert(Source::Text(text.into()));
         let options = subject.read.clone();
         let edits = subject.editing.edits();
-        let read = given(&options)?;
-        let mut words = origin(text, &read);
-        words.extend(index.into_iter().flat_map(|index| ["--index".to_owned(), index.to_string()]));
         let open = |subject: &mut Subject, observer: &dyn Observer| -> Result<Opened> {
-            let running = RunOptions::default();
-            let mut job = Job::for_opening(seed, index, &running, observer);
+            let request = Request::default();
+            let mut job = Job::new(Common::drawing(seed, index), &request, observer);
             let Named { name, web, .. } = subject.load(&mut job)?;
             let is_as_generated = matches!(subject.web, Some(Source::Text(_))) && subject.editing.is_empty();
             let generator = (is_as_generated && seed.is_none() && index.is_none()).then(|| name.clone());
-            Ok(Opened {
-                name,
-                web: native::to_json(&web),
-                generator,
-                notes: job.notes,
-                origin: words.clone(),
-                read: read.clone(),
-            })
+            let mut opened = Opened::new(text, &web, &job.opening.notes, &options)?;
+            opened.origin.extend(index.into_iter().flat_map(|index| ["--index".to_owned(), index.to_string()]));
+            Ok(Opened { name, generator, ..opened })
         };
         let opened = open(&mut subject, observer)?;
         // A file is held inline by now, so it is not read twice.
         subject.editing = Default::default();
         let unedited = (!edits.is_empty()).then(|| open(&mut subject, &())).transpose()?;
-        let unedited = unedited.map(|unedited| Opened { notes: opened.notes.clone(), ..unedited });
+        let unedited = unedited.map(|unedited| Opened {
+            web: unedited.web,
+            name: unedited.name,
+            generator: unedited.generator,
+            ..opened.clone()
+        });
         let species = edits.remove_species.iter().map(|name| json!({"remove_species": name}));
         let removed = edits.remove_links.iter().map(|link| json!({"remove_link": link}));
         let listed =
@@ -123,16 +104,24 @@ impl Start {
 }
 
 impl Opened {
-    /// `file` is what the command line would call it.
-    pub fn of_reading(
-        file: &str,
-        Reading { web, direction, notes, .. }: Reading,
-        options: &ReadOptions,
-    ) -> Result<Self> {
-        let notes = direction.map(|direction| format!("assumed {direction}")).into_iter().chain(notes).collect();
-        let read = given(options)?;
-        let name = Source::Text(file.into()).name();
-        Ok(Self { name, web: native::to_json(&web), generator: None, notes, origin: origin(file, &read), read })
+    /// `source` is what the command line would call it.
+    fn new(source: &str, web: &Web, notes: &[Note], options: &ReadOptions) -> Result<Self> {
+        let mut read = json::to_object(options)?;
+        read.retain(|_, value| *value != false && *value != json!([]));
+        let first = if source.starts_with('-') { format!("./{source}") } else { source.to_owned() };
+        Ok(Self {
+            name: Source::Text(source.into()).name(),
+            web: native::to_json(web),
+            generator: None,
+            notes: notes.iter().map(|note| note.text.clone()).collect(),
+            advice: notes.iter().map(Advice::of).collect(),
+            origin: [vec![first], words_from(&flags::of_web(), &read)].concat(),
+            read: without_blanks(read.into()),
+        })
+    }
+
+    pub fn of_reading(file: &str, reading: Reading, options: &ReadOptions) -> Result<Self> {
+        Self::new(file, &reading.web, &reading.all_notes(), options)
     }
 
     /// From the contents of a file.
@@ -147,14 +136,10 @@ impl Opened {
     pub fn of_generator(text: &str) -> Result<Self> {
         let web = source::generate(text, &mut Random::new(Common::default().seed, 0))
             .ok_or_else(|| invalid!("{} is no generator; those are {}", quoted(text), GENERATORS.join(", ")))??;
-        let origin = vec![text.to_owned()];
         Ok(Self {
             name: text.into(),
-            web: native::to_json(&web),
             generator: Some(text.into()),
-            notes: Vec::new(),
-            origin,
-            read: json!({}),
+            ..Self::new(text, &web, &[], &ReadOptions::default())?
         })
     }
 }

@@ -1,10 +1,10 @@
 //! What a caller tells a study about how to run, and what it hears back.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+
+use serde::{Deserialize, Serialize};
 
 use super::folder::Inputs;
-use super::keeper::Keeper;
 use super::runner::shard::Shard;
 use crate::figure::Style;
 use crate::formats::HeldFiles;
@@ -53,83 +53,89 @@ impl Progress for Quiet<'_> {
 impl Observer for Quiet<'_> {}
 
 /// How a study is run.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Running"))]
+#[serde(default)]
 #[non_exhaustive]
 pub struct RunOptions {
-    /// The folder for the results. The default is a folder in `output/`, named after the command and the web.
+    /// The folder for the results. The default is a folder in output/, named after the command and the web.
+    #[cfg_attr(feature = "cli", arg(value_name = "DIR", help_heading = "Most used"))]
     pub out: Option<PathBuf>,
     /// Writes no figures.
     pub no_figures: bool,
-    /// Whatever it sets replaces the study's own.
-    pub style: Style,
-    /// Replaces the title of the main figure.
-    pub title: Option<String>,
-    /// Writes each figure as PDF too.
-    pub pdf: bool,
-    /// Replaces the study's engine.
+    /// How verdicts are reached. It replaces the study's engine, which is fast by default.
     pub engine: Option<Engine>,
-    /// Replaces the study's seed.
+    /// The seed of all random choices. It replaces the study's, which is 1 by default.
     pub seed: Option<u64>,
     /// Discards partial work in the folder instead of resuming it or refusing to run.
     pub restart: bool,
-    pub(crate) shard: Option<Shard>,
-    pub(crate) errand: Errand,
-    /// Those of the batch that this study is part of.
-    pub(crate) inputs: Inputs,
-    pub(crate) saving: Saving,
-    pub(crate) keeper: Option<Keeper>,
-    /// Whether the run has no folder, so that only the keeper gets its tables and figures.
-    pub(crate) in_memory: bool,
-    pub(crate) held: HeldFiles,
-    /// The folder of an earlier run of the same study, whose tables can spare the work.
-    pub(crate) earlier: Option<PathBuf>,
+    /// Whatever it sets replaces the study's own.
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    pub style: Style,
+    /// Replaces the title of the main figure.
+    #[cfg_attr(feature = "cli", arg(value_name = "TEXT"))]
+    pub title: Option<String>,
+    /// Writes each figure as PDF too.
+    pub pdf: bool,
 }
 
-/// The folder in which work is being saved, for whoever has to tell of an interruption. Clones share it.
+/// What is wanted of a study.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line has the other goals"))]
+pub(crate) enum Goal {
+    /// Its files.
+    #[default]
+    Files,
+    /// Its tables and figures as values. Files are written only if a folder is named.
+    Values,
+    /// Only its figures, as values. The tables of an earlier run in this folder can spare the work.
+    Figures { earlier: PathBuf },
+    /// Only to check a run of many units, and to fill in its defaults.
+    Check,
+    /// The web of this unit, in this file.
+    WebOfUnit { index: u64, file: PathBuf },
+}
+
+/// All that this crate's own callers can ask of a run.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Saving {
-    folder: Arc<Mutex<Option<PathBuf>>>,
+pub(crate) struct Request {
+    pub options: RunOptions,
+    pub goal: Goal,
+    pub shard: Option<Shard>,
+    /// Contents that stand in for files.
+    pub held: HeldFiles,
+    /// Whether the caller heard the notes on reading its webs when it opened those. The result still lists them.
+    pub knows_its_webs: bool,
+    /// Those of the batch that this study is part of.
+    pub inputs: Inputs,
 }
 
-impl Saving {
-    pub fn set(&self, folder: Option<&Path>) {
-        *self.folder.lock().unwrap_or_else(PoisonError::into_inner) = folder.map(Path::to_owned);
-    }
-
-    #[cfg(feature = "cli")]
-    pub fn folder(&self) -> Option<PathBuf> {
-        self.folder.lock().unwrap_or_else(PoisonError::into_inner).clone()
+impl From<RunOptions> for Request {
+    fn from(options: RunOptions) -> Self {
+        Self { options, ..Self::default() }
     }
 }
 
-impl RunOptions {
+impl Request {
     /// The folder for the results, given the default one of the whole run. A shard's lies inside that.
-    pub(crate) fn out_or(&self, default: PathBuf) -> PathBuf {
-        match (&self.out, self.shard) {
+    pub fn out_or(&self, default: PathBuf) -> PathBuf {
+        match (&self.options.out, self.shard) {
             (Some(out), _) => out.clone(),
             (None, Some(shard)) => default.join(format!("shard-{}", shard.index)),
             (None, None) => default,
         }
     }
-}
 
-/// What is wanted of an experiment.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command line has other errands"))]
-pub(crate) enum Errand {
-    #[default]
-    Run,
-    /// Only check the study and fill in its defaults.
-    Check,
-    /// Write the web of this unit to this file.
-    Draw { index: u64, file: PathBuf },
-}
+    /// The same for one of several studies, each with a folder of its own inside `out`.
+    pub fn within(&self, out: Option<&Path>, part: &str) -> Self {
+        let options = RunOptions { out: out.map(|out| out.join(part)), ..self.options.clone() };
+        Self { options, ..self.clone() }
+    }
 
-/// A [`Report`] whose result is text only if it had to be written.
-pub(crate) struct Outcome {
-    pub values: serde_json::Value,
-    pub written: Option<String>,
-    pub files: Vec<PathBuf>,
+    pub fn is_in_memory(&self) -> bool {
+        self.goal == Goal::Values && self.options.out.is_none()
+    }
 }
 
 /// What a study gave.

@@ -6,9 +6,9 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::Study;
+use super::answer::HeldFigure;
 use super::folder::{ListedStudy, RESULT, is_plain};
-use super::keeper::{HeldFigure, Keeper};
-use super::options::{Observer, Quiet, RunOptions};
+use super::options::{Goal, Observer, Quiet, Request};
 use super::runner::checkpoint::{self, Checkpoint};
 use crate::error::{Error, Result, invalid, require};
 use crate::figure::{Figure, figure_in_png};
@@ -92,7 +92,7 @@ impl Saved {
     /// Without a name, the main figure.
     fn figure(&self, name: Option<&str>, observer: &dyn Observer) -> Result<Figure> {
         let study = Study::from_file(&self.file)?;
-        let possible = study.task.outputs().figures();
+        let possible = study.command.declared_outputs().figures();
         require!(!possible.is_empty(), "a result of {} has no figure of its own", self.listing.study.command);
         if let Some(name) = name.filter(|name| !possible.contains(name)) {
             return Err(invalid!("the result has no figure {}; it has {}", quoted(name), some_of(possible)));
@@ -100,7 +100,7 @@ impl Saved {
         let listed = self.listing.files.iter().filter_map(|file| file.strip_suffix(".png"));
         let listed: Vec<&str> = listed.filter(|stem| possible.contains(stem)).collect();
         // A figure that had no room is not listed, and a later one must not pass for the main one.
-        let main = listed.first().copied().filter(|_| !self.values.contains_key(super::job::UNDRAWN));
+        let main = listed.first().copied().filter(|_| !self.values.contains_key(super::result::UNDRAWN));
         let png =
             name.or(main).filter(|stem| listed.contains(stem)).map(|stem| self.folder().join(format!("{stem}.png")));
         let described = png.filter(|png| self.owns_folder() && png.is_file()).map(|png| described_in(&png)).transpose();
@@ -130,14 +130,10 @@ impl Saved {
                 std::fs::copy(&source, scratch.path().join(file)).map_err(|error| failure(&source, &error))?;
             }
         }
-        let keeper = Keeper::of_figures();
-        let options = RunOptions {
-            out: Some(scratch.path().to_owned()),
-            keeper: Some(keeper.clone()),
-            earlier: Some(saved.to_owned()),
-            ..RunOptions::default()
-        };
-        let again = study.perform(&options, &Quiet { observer })?.values;
+        let mut request = Request { goal: Goal::Figures { earlier: saved.to_owned() }, ..Request::default() };
+        request.options.out = Some(scratch.path().to_owned());
+        let outcome = study.perform(&request, &Quiet { observer })?;
+        let again = &outcome.values;
         let differs = |(key, saved): &(&String, &Value)| {
             let numbers = saved.as_f64().zip(again[key].as_f64()).filter(|_| *key != "doubtful");
             numbers.is_some_and(|(saved, again)| (saved - again).abs() > 1e-6 * saved.abs().max(1e-6))
@@ -145,6 +141,6 @@ impl Saved {
         if let Some((key, saved)) = self.values.iter().find(differs) {
             observer.note(&format!("the figure is of {key} = {}, but {} has {saved}", again[key], self.file.display()));
         }
-        Ok(keeper.take().figures)
+        Ok(outcome.answer.figures())
     }
 }

@@ -6,6 +6,7 @@ use super::Web;
 
 /// Where the flows of a web come from. They fix its turnover and shares, so that only exponents are swept.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Flows {
@@ -17,6 +18,7 @@ pub enum Flows {
 
 /// How the respiration of a flow network is read.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Respiration {

@@ -8,6 +8,20 @@ use crate::numerics::{Matrix, modes};
 use crate::sorting::Arrange;
 use crate::text::{counted, rounded};
 
+/// A way to count trophic levels.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Level {
+    /// One more than the lowest level among the prey.
+    Shortest,
+    /// One more than the mean level of the prey.
+    PreyAveraged,
+    /// The mean of those two.
+    ShortWeighted,
+    /// One more than the mean level of the prey, each by its share of the diet, as in Ecopath.
+    Weighted,
+}
+
 type Weigh<'a> = &'a dyn Fn(usize, &[usize]) -> Vec<(usize, f64)>;
 
 impl Graph {
@@ -75,9 +89,20 @@ impl Graph {
 }
 
 impl Web {
+    /// Each species' trophic level. Producers are at 1. A species with no path from one has none, and nor has a
+    /// species whose mean would need it.
+    pub fn levels(&self, kind: Level) -> Vec<Option<f64>> {
+        match kind {
+            Level::Shortest => Graph::of(self).shortest_levels(),
+            Level::PreyAveraged => Graph::of(self).prey_averaged_levels(),
+            Level::ShortWeighted => Graph::of(self).short_weighted_levels(),
+            Level::Weighted => self.weighted_levels(),
+        }
+    }
+
     /// One more than the mean level of the prey, each by its share of the diet, as in Ecopath: cannibalism counts, and
     /// imports do not. Absent where the prey-averaged level is.
-    pub(crate) fn weighted_levels(&self) -> Vec<Option<f64>> {
+    fn weighted_levels(&self) -> Vec<Option<f64>> {
         Graph::of(self).levels_by(&|predator, diet| {
             let links = diet.iter().chain([&predator]).filter_map(|&prey| self.link_between(prey, predator));
             let weighed = links

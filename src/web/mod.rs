@@ -15,7 +15,8 @@ pub(crate) use edit::place_of;
 pub(crate) use flows::{Balance, FlowSource};
 pub use flows::{Flows, Respiration};
 pub(crate) use graph::Graph;
-pub(crate) use structure::Structure;
+pub use levels::Level;
+pub use structure::Structure;
 
 use crate::error::{Result, require};
 use crate::text::{counted, quoted};

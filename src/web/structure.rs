@@ -10,34 +10,47 @@ const MAX_CHAINS: u64 = 3_000_000;
 /// In a web with many loops, most steps of the search find no new chain.
 const MAX_CHAIN_STEPS: u64 = 200_000_000;
 
-/// A metric is absent where it does not exist, as a trophic level does not without a producer.
+/// The usual measures of a web's structure. One is absent where it does not exist, as a trophic level does not without
+/// a producer.
 #[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct Structure {
+#[non_exhaustive]
+pub struct Structure {
+    /// L / S.
     pub links_per_species: f64,
     /// L / S^2.
     pub directed_connectance: f64,
+    /// The share of species with prey and no predator.
     pub top_share: f64,
+    /// The share with both.
     pub intermediate_share: f64,
+    /// The share without prey.
     pub basal_share: f64,
-    /// GenSD.
+    /// GenSD: the spread of the numbers of prey, over L / S.
     pub generality_sd: Option<f64>,
-    /// VulSD.
+    /// VulSD: that of the numbers of predators.
     pub vulnerability_sd: Option<f64>,
-    /// MaxSim.
+    /// MaxSim: the mean of each species' greatest similarity to another.
     pub max_similarity: f64,
+    /// The mean length of the food chains.
     pub chain_mean: Option<f64>,
+    /// The standard deviation of their lengths.
     pub chain_sd: Option<f64>,
+    /// The logarithm of their number.
     pub chain_log: Option<f64>,
     /// Whether counting stopped early, so that the three figures above are withheld.
     pub chains_capped: bool,
+    /// The share of species that feed at more than one level.
     pub omnivory: Option<f64>,
-    /// This and the mean are of short-weighted levels.
+    /// The highest short-weighted level.
     pub level_max: Option<f64>,
+    /// The mean of those levels.
     pub level_mean: Option<f64>,
+    /// The mean of the shortest paths between two species, along links in either direction.
     pub path_length: Option<f64>,
 }
 
 impl Structure {
+    /// Self-links do not count.
     pub fn of(web: &Web) -> Self {
         let graph = Graph::of(web);
         let count = web.len() as f64;

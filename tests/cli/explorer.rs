@@ -132,6 +132,18 @@ fn an_upload_gets_the_notes_and_errors_of_the_command_line_and_its_name_is_no_pa
 }
 
 #[test]
+fn the_page_is_told_the_options_and_which_of_them_a_note_offers() {
+    let server = Server::start(&Sandbox::new());
+    let options: Value = server.ask("GET /api/options", "", "").1.parse().unwrap();
+    let flows = list(&options).iter().find(|option| option["key"] == "flows").unwrap();
+    assert_eq!((&flows["choices"], &flows["is_for_reading"]), (&json!(["measured", "metabolic"]), &json!(true)));
+    let upload = server.ask("POST /api/read", "X-Upload: [\"web.csv\", {}]\r\n", "prey,predator\na --weights,b\n");
+    let advice = &upload.1.parse::<Value>().unwrap()["advice"][0];
+    assert_eq!((&advice["options"], &advice["risk"]), (&json!([{"key": "flip", "value": null}]), &json!("doubt")));
+    assert!(text(&advice["text"]).ends_with("add “flip”"), "{advice}");
+}
+
+#[test]
 fn bad_requests_are_refused_and_the_server_lives_on() {
     let server = Server::start(&Sandbox::new());
     let host = &server.host;

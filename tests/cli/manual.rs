@@ -87,6 +87,17 @@ fn help_shows_only_the_flags_that_apply_and_the_others_stay_accepted() {
 }
 
 #[test]
+fn short_help_shows_ten_flags_and_long_help_all() {
+    let flags = |line: &str| {
+        let help = Sandbox::new().ok(line);
+        let starts = help.lines().filter(|line| line.starts_with("  -") || line.starts_with("      --"));
+        starts.filter(|line| !line.contains("--help")).count()
+    };
+    assert_eq!(flags("profile -h"), 10);
+    assert!(flags("profile --help") > 60);
+}
+
+#[test]
 fn reproduce_lists_every_study_and_shows_disagreement() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.ok("reproduce --list").lines().count(), std::fs::read_dir(project("profiles")).unwrap().count());

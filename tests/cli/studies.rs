@@ -27,10 +27,20 @@ fn paths_in_a_study_start_at_its_file() {
 }
 
 #[test]
+fn a_study_may_spell_its_keys_as_the_packages_do() {
+    let sandbox = Sandbox::new();
+    let loose = r#"{"command": "profile", "web": "web.csv", "flip": true, "S": [0, 1, 4], "F": {"values": [0, 1, 2]},
+        "remove_species": 3, "add_link": [2, 0], "mortality_share": "0.3"}"#;
+    sandbox.write("web.csv", "prey,predator\n0,1\n1,2\n2,3\n3,4\n2,4\n").write("s.json", loose);
+    let flags = "--flip -S 0:1:4 -F 0:2:3 --remove-species 3 --add-link 2 0 --mortality-share 0.3";
+    assert_eq!(sandbox.json("run s.json")["study"], sandbox.json(&format!("profile web.csv {flags}"))["study"]);
+}
+
+#[test]
 fn faults_in_a_study_name_the_key() {
     for (study, words) in [
         (r#"{"command": "profile", "mortality_shar": 0.3}"#, r#"did you mean "mortality_share"?"#),
-        (r#"{"command": "profile", "weight": true}"#, r#"did you mean "weights", under "read"?"#),
+        (r#"{"command": "profile", "weight": true}"#, r#"did you mean "weights"?"#),
         (r#"{"comand": "profile"}"#, r#"did you mean "command"?"#),
         (r#"{"command": "profil"}"#, r#"did you mean "profile"?"#),
         (r#"{"command": "profile", "read": {"flipp": true}}"#, r#"did you mean "flip"?"#),

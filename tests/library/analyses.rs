@@ -24,6 +24,10 @@ fn stable_count(web: &Web) -> usize {
 /// The result of a study on the same grid as [`axes`].
 fn study(mut keys: Value) -> Value {
     (keys["S"], keys["F"], keys["M"]) = (json!("0:1:12"), json!("0:2:20"), json!(2));
+    result_of(&keys)
+}
+
+fn result_of(keys: &Value) -> Value {
     let folder = tempfile::tempdir().unwrap();
     let mut options = RunOptions::default();
     options.out = Some(folder.path().into());
@@ -172,4 +176,44 @@ fn every_stage_of_every_analysis_can_be_cancelled() {
             assert_eq!(analysis(&Impatient { stages_allowed, begun: AtomicU64::new(0) }), Err(Error::Cancelled));
         }
     }
+}
+
+#[test]
+fn ensembles_and_random_parameters_are_those_of_the_commands() {
+    let test = EnsembleTest::Grid(axes());
+    let ensemble = Ensemble::new(vec![WebGroup::niche(0.2)], vec![8], test, &ModelOptions::default(), 1).unwrap();
+    let member = ensemble.member(3, Engine::Fast).unwrap().unwrap();
+    assert_eq!(study(json!({"command": "profile", "web": "niche:8,0.2", "index": 3}))["stable"], member.stable);
+
+    let ranges = Ranges::usual().spanning(Parameter::Feeding, 0.5, 1.5).unwrap();
+    let drawn = RandomParameters::compute(&model(&Web::chain(4).unwrap()), &ranges, 500, 1, Engine::Fast, &()).unwrap();
+    let result = result_of(&json!({"command": "random", "web": "chain:4", "draws": 500, "ranges": {"F": "0.5:1.5"}}));
+    assert!(drawn.proportion_stable() > 0.0 && result["proportion_stable"] == drawn.proportion_stable());
+    assert!(Ranges::usual().spanning(Parameter::Feeding, 1.5, 0.5).is_err());
+}
+
+#[test]
+fn the_structure_of_a_chain_is_that_counted_by_hand() {
+    let structure = Structure::of(&pond());
+    assert_eq!((structure.links_per_species, structure.top_share, structure.omnivory), (0.75, 0.25, Some(0.0)));
+    assert_eq!(pond().levels(Level::Shortest), [1.0, 2.0, 3.0, 4.0].map(Some));
+}
+
+#[test]
+fn a_custom_model_has_its_hopf_point_where_its_file_says() {
+    let system = read_model("models/predator-prey.json").unwrap();
+    let with = |space: Space, key: &str, axis: &str| space.with(key, axis.parse().unwrap()).unwrap();
+    let [low, high] = ["0.2", "0.8"].map(|feeding| with(system.parameters(), "feeding", feeding));
+    assert_eq!(Eigen::at(&system, &high, Engine::Reference).unwrap().spectrum.verdict(), Verdict::Stable);
+    let route = Route::between(&[low, high]).unwrap();
+    let path = EnrichmentPath::along(&system, &route, Engine::Fast, &()).unwrap();
+    let [crossing] = path.crossings() else { panic!("there is one crossing") };
+    assert!(crossing.stabilises && (route.at(crossing.t)[0] - 0.5).abs() < 1e-6);
+
+    let plane = with(with(system.parameters(), "feeding", "0.1:1:10"), "alpha", "0.1:2:10");
+    let slice =
+        Slice::over(&system, &plane, ["feeding", "alpha"], &SliceOptions::default(), Engine::Fast, &()).unwrap();
+    assert!(slice.keys() == ["feeding", "alpha"] && !slice.curves().is_empty());
+    let of_web = System::from(model(&pond()));
+    assert!(EnrichmentPath::along(&of_web, &route, Engine::Fast, &()).is_err());
 }

@@ -80,11 +80,10 @@ fn a_web_with_flows_keeps_them_through_edits_and_takes_no_mortality_share() {
     let edited = web.with_link("algae", "cod").unwrap();
     let added = edited.links().iter().find(|link| (link.prey, link.predator) == (3, 0)).unwrap();
     assert!((added.overrides["diet_weight"] - 1.0 / 4.0).abs() < 1e-15);
-    let jacobian =
-        |web: &Web| Model::new(web, &ModelOptions::default()).unwrap().jacobian(&Point::default()).unwrap().concat();
-    let is_as_before =
-        |other: &Web| jacobian(other).iter().zip(jacobian(&web)).all(|(own, before)| (own - before).abs() < 1e-12);
-    assert!(!is_as_before(&edited) && is_as_before(&edited.without_link("algae", "cod").unwrap()));
+    // The link brings a quarter of what cod eats in the web, 0.8 of its gain. Its imports help to make that up.
+    let without = edited.without_link("algae", "cod").unwrap();
+    assert_eq!(without.links().len(), web.links().len());
+    assert!((without.species()[0].overrides["production_share"] - 0.2 / (1.0 - 0.8 / 4.0)).abs() < 1e-12);
 
     let axes = Axes::new("0.5".parse().unwrap(), "1.2".parse().unwrap(), "1.5".parse().unwrap());
     let profile = Profile::compute(&model, &axes, Engine::Fast, &()).unwrap();

@@ -30,7 +30,7 @@ struct Answer {
     figures: Vec<(String, Figure)>,
 }
 
-/// `kind` says what `study` is: the path of a `file`, the `json` of one, or `flat` JSON, as flags would give it.
+/// `kind` says what `study` is: the path of a `file`, or the `json` of one.
 #[pyfunction]
 fn run(
     kind: String,
@@ -45,7 +45,6 @@ fn run(
         let study = match kind.as_str() {
             "file" => Study::from_file(&study),
             "json" => Study::from_json(&study.to_string_lossy()),
-            "flat" => embed::flat_study(&study.to_string_lossy()),
             other => Err(Error::System(format!("{other} is no kind of study"))),
         };
         let answer = embed::run(&study?, &options, held, listener)?;
@@ -66,6 +65,18 @@ fn open_web(keys: String, files: Vec<(PathBuf, PyBackedBytes)>, on_note: &Bound<
     perform(0, on_note, move |listener| Ok(embed::open(&keys, held, listener)?.to_string()))
 }
 
+/// The JSON list of all options.
+#[pyfunction]
+fn options() -> PyResult<String> {
+    embed::options().map(|options| options.to_string()).map_err(work::exception)
+}
+
+/// A message with its options as keywords.
+#[pyfunction]
+fn in_python_words(message: &str) -> String {
+    embed::in_python_words(message)
+}
+
 /// The `webstab` command. It takes over the process, and gives its exit status.
 #[pyfunction]
 fn main(py: Python, arguments: Vec<OsString>, program: PathBuf) -> u8 {
@@ -80,5 +91,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Table>()?;
     module.add_function(wrap_pyfunction!(run, module)?)?;
     module.add_function(wrap_pyfunction!(open_web, module)?)?;
+    module.add_function(wrap_pyfunction!(options, module)?)?;
+    module.add_function(wrap_pyfunction!(in_python_words, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)
 }

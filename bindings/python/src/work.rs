@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use pyo3::import_exception;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use webstab::embed::in_python_words;
 use webstab::{Error, Observer, Progress};
 
 import_exception!(webstab._errors, WebstabError);
@@ -23,10 +24,11 @@ const PATIENCE: Duration = Duration::from_millis(500);
 const STACK_BYTES: usize = 16 << 20;
 
 pub fn exception(error: Error) -> PyErr {
+    let message = in_python_words(&error.to_string());
     match error {
-        Error::Input(message) => InputError::new_err(message),
-        Error::Numerical(message) => NumericalError::new_err(message),
-        other => WebstabError::new_err(other.to_string()),
+        Error::Input(_) => InputError::new_err(message),
+        Error::Numerical(_) => NumericalError::new_err(message),
+        _ => WebstabError::new_err(message),
     }
 }
 
@@ -56,12 +58,12 @@ impl Progress for Listener {
 
 impl Observer for Listener {
     fn say(&self, line: &str) {
-        self.lines.lock().unwrap_or_else(PoisonError::into_inner).push(line.to_owned());
+        self.lines.lock().unwrap_or_else(PoisonError::into_inner).push(in_python_words(line));
     }
 
     fn note(&self, note: &str) {
         // After an interruption, nobody listens.
-        _ = self.events.send(Event::Note(note.to_owned()));
+        _ = self.events.send(Event::Note(in_python_words(note)));
     }
 }
 

@@ -116,3 +116,32 @@ def test_slurms_jobs_run_the_installed_command(program):
         script = subprocess.check_output([*start, "submit", "study.json", "--shards", "2", "--dry-run"], text=True)
         assert program in script
     assert subprocess.check_output([program, "--version"], text=True) == f"webstab {webstab.__version__}\n"
+
+
+def test_messages_spell_options_as_keywords(pond):
+    with pytest.warns(webstab.NoteWarning, match="add flip=True"):
+        result = webstab.profile(pond, S=(0, 1, 5), F=(0, 2, 5))
+    assert "--" not in " ".join(result.notes) + repr(result)
+    assert "mortality_share=0." in repr(result)
+    with pytest.raises(webstab.InputError, match='view="fixed" shows one value of M'):
+        webstab.profile("chain:3", view="fixed", M=(1, 2, 3))
+
+
+def test_the_notes_on_reading_stay_with_every_result_and_warn_once(pond):
+    with pytest.warns(webstab.NoteWarning) as caught:
+        web = webstab.Web(pond)
+    with warnings.catch_warnings(record=True) as again:
+        warnings.simplefilter("always")
+        results = [webstab.eigen(web), webstab.describe(web), webstab.eigen(web.remove_species("pike"))]
+    assert all(str(caught[0].message) in result.notes for result in results)
+    assert str(caught[0].message) not in [str(warning.message) for warning in again]
+
+
+def test_one_name_and_a_tuple_serve_in_every_command():
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", webstab.NoteWarning)
+        niche = webstab.run(
+            {"command": "ensemble", "pool": "niche", "sizes": 8, "webs": 1, "connectance": (0.2, 0.3, 2)}
+        )
+        pool = webstab.run({"command": "ensemble", "pool": "beaufort", "sizes": 5, "webs": 1, "exclude": "Polar bear"})
+    assert (niche.study["connectance"], pool.study["exclude"]) == ("0.2:0.3:2", ["Polar bear"])

@@ -7,7 +7,7 @@ from types import FrameType
 
 
 class WebstabError(Exception):
-    """Something could not be done. The text is the command's, so `--flip` there is `flip=True` here."""
+    """Something could not be done."""
 
 
 class InputError(WebstabError, ValueError):

@@ -1,25 +1,29 @@
-"""Keywords as the keys of a study. Only their form is settled here; the library checks their meaning."""
+"""Keywords as the keys of a study. Python's objects become JSON here; the library knows what each key takes."""
 
 import json
 import numbers
 import os
 from collections.abc import Mapping
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypedDict
 
 import numpy as np
 
-from webstab import _contents
+from webstab import _contents, _native
 from webstab._errors import InputError
 
 Axis: TypeAlias = float | str | tuple[float, float, int] | np.ndarray[Any, Any]
 """A value, `(low, high, count)`, the text `"LO:HI:N"`, or an evenly spaced array."""
 
-AXES = ("S", "F", "M", "predator_exponent", "switching", "mortality_share")
-WEBS = {"web": "the web", "a": "web A", "b": "web B"}
-TABLES = {"species": "the species table", "ecopath": "the table of groups", "catch": "the catch"}
-LISTS_OF_NAMES = ("remove_species", "drop", "keep", "relation", "draw", "along")
-LISTS_OF_LINKS = ("add_link", "remove_link", "sequence")
-NAMES = ("press", "only", "sheet", "species_sheet", "network")
+
+class Option(TypedDict):
+    """What the library says of one key."""
+
+    kind: str
+    label: str
+    is_for_running: bool
+
+
+OPTIONS: dict[str, Option] = {option["key"]: option for option in json.loads(_native.options())}
 
 
 def path_text(path: "str | os.PathLike[str]") -> str:
@@ -30,22 +34,27 @@ def _is_list(value: object) -> bool:
     return isinstance(value, list | tuple | set | frozenset) or np.ndim(value) > 0  # type: ignore[arg-type]
 
 
-def _axis(key: str, value: Any) -> object:
-    if isinstance(value, np.ndarray) and value.ndim == 1 and value.size > 0 and value.dtype.kind in "iuf":
-        even = np.linspace(value[0], value[-1], value.size)
-        if np.allclose(value, even, rtol=0, atol=1e-9 * np.ptp(even)):
-            value = value[0] if value.size == 1 else (value[0], value[-1], value.size)
-    if isinstance(value, tuple) and len(value) == 3 and all(isinstance(part, numbers.Real) for part in value):
-        return ":".join(repr(float(part)).removesuffix(".0") for part in value)
-    if _is_list(value):
-        raise InputError(f"{key} must be one value, a tuple (low, high, count), or an evenly spaced NumPy array")
-    return value
+def _items(value: Any) -> list[object]:
+    """Of a collection at any depth. What JSON has no word for, such as a node of a graph, is taken by its name."""
+
+    def item(one: Any) -> object:
+        is_plain = isinstance(one, str | numbers.Real | Mapping | np.generic) or one is None
+        return _items(one) if _is_list(one) else one if is_plain else str(one)
+
+    return [item(one) for one in (value.to_numpy() if hasattr(value, "to_numpy") else value)]
 
 
-def _links(value: Any) -> list[object]:
-    links = list(value.to_numpy() if hasattr(value, "to_numpy") else value)
-    links = links if all(map(_is_list, links)) else [links]
-    return [[str(name) for name in link] for link in links]
+def _marked(key: str, value: Any, may_be_axis: bool) -> object:
+    """JSON has one kind of list, but the array [1, 2, 3] must not be taken for the tuple (low, high, count)."""
+    if not _is_list(value):
+        return value
+    items = _items(value)
+    holds_numbers = bool(items) and all(isinstance(item, numbers.Real) for item in items)
+    if may_be_axis and holds_numbers and len(items) == 3 and isinstance(value, list):
+        raise InputError(
+            f"{key}: a list of three could be a tuple (low, high, count) or a NumPy array; give one of those"
+        )
+    return {"values": items} if holds_numbers and not isinstance(value, tuple) else items
 
 
 def _plain(value: Any) -> object:
@@ -86,33 +95,22 @@ class Translation:
         return {key: self._value(key, value) for key, value in named}
 
     def _value(self, key: str, value: Any) -> object:
-        if isinstance(value, str | os.PathLike) and key in (*WEBS, *TABLES, "sequence", "out", "file"):
+        kind = OPTIONS[key]["kind"] if key in OPTIONS else None
+        if isinstance(value, str | os.PathLike) and kind in ("web", "table", "path"):
             return path_text(value)
-        if key in WEBS:
+        if kind == "web":
             inline = getattr(value, "_inline", value)
-            return inline if isinstance(inline, dict) else self.hold(WEBS[key], _contents.of_web(value))
-        if key in TABLES and not isinstance(value, numbers.Integral):
-            return self.hold(TABLES[key], _contents.of_table(value, key))
-        if key in AXES:
-            return _axis(key, value)
-        if key in LISTS_OF_NAMES:
-            if isinstance(value, str) and key in ("draw", "along"):
-                return value.split(",")
+            return inline if isinstance(inline, dict) else self.hold(OPTIONS[key]["label"], _contents.of_web(value))
+        # The generators of ensembles take a number under `species`.
+        if kind == "table" and not isinstance(value, numbers.Integral):
+            return self.hold(OPTIONS[key]["label"], _contents.of_table(value, key))
+        if kind == "names":
             return [str(name) for name in (value if _is_list(value) else [value])]
-        if key in LISTS_OF_LINKS and _is_list(value):
-            return _links(value)
-        if key == "via" and _is_list(value) and not all(map(_is_list, value)):
-            return [value]
-        if (key in NAMES or key.endswith("_column")) and isinstance(value, numbers.Integral):
-            return str(value)
-        return self._nested(key, value) if isinstance(value, Mapping) else value
+        return self._nested(key, value) if isinstance(value, Mapping) else _marked(key, value, kind == "axis")
 
     def _nested(self, key: str, value: Mapping[str, Any]) -> object:
-        if key == "set":
-            return {
-                name: _axis(name, axis) if isinstance(axis, tuple | np.ndarray) else axis
-                for name, axis in value.items()
-            }
+        if key in OPTIONS and OPTIONS[key]["kind"] == "settings":
+            return {name: _marked(name, axis, True) for name, axis in value.items()}
         if key == "parts":
             return {name: self.keys(part) if isinstance(part, Mapping) else part for name, part in value.items()}
         return self.keys(value) if key in ("read", "shared") else value

@@ -1,7 +1,7 @@
 from collections.abc import Callable, Sequence
 from typing import Literal, final
 
-__all__ = ["VERSION", "Answer", "Figure", "Table", "main", "open_web", "run"]
+__all__ = ["VERSION", "Answer", "Figure", "Table", "in_python_words", "main", "open_web", "options", "run"]
 
 VERSION: str
 
@@ -33,7 +33,7 @@ class Answer:
     def figures(self) -> list[tuple[str, Figure]]: ...
 
 def run(
-    kind: Literal["file", "json", "flat"],
+    kind: Literal["file", "json"],
     study: str,
     options: str,
     files: Sequence[tuple[str, bytes]],
@@ -41,4 +41,6 @@ def run(
     on_note: Callable[[str], None],
 ) -> Answer: ...
 def open_web(keys: str, files: Sequence[tuple[str, bytes]], on_note: Callable[[str], None]) -> str: ...
+def options() -> str: ...
+def in_python_words(message: str) -> str: ...
 def main(arguments: Sequence[str], program: str) -> int: ...

@@ -32,8 +32,6 @@ class Result:
     the attribute is an array.
     """
 
-    notes: list[str]
-    """What was assumed, left out or looks suspect."""
     study: dict[str, Any]
     """The web and every setting. `webstab.run` repeats it, and so does the command, from a JSON file."""
 
@@ -43,6 +41,11 @@ class Result:
         self._lines = answer.lines
         self._tables = {name: Table(table) for name, table in answer.tables}
         self._figures = {name: Figure(figure) for name, figure in answer.figures}
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed, left out or looks suspect, from the reading of the web onwards."""
+        return [_native.in_python_words(note) for note in self["notes"]]
 
     def to_dict(self) -> dict[str, Any]:
         """All that the command's `result.json` holds."""

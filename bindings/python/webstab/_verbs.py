@@ -9,16 +9,14 @@ from typing import Any, Literal
 from webstab import _answers, _native
 from webstab._errors import InputError, warn
 from webstab._figure import Figure
-from webstab._keys import Axis, Translation, path_text, to_json
+from webstab._keys import OPTIONS, Axis, Translation, path_text, to_json
 from webstab._result import Result
 
 MOST_THREADS = 1024
-# These say how a study is run, and are no part of it.
-RUNNING = ("out", "no_figures", "restart", "threads")
 
 
 def _perform(
-    kind: Literal["file", "json", "flat"], study: str, options: Mapping[str, Any], translation: Translation
+    kind: Literal["file", "json"], study: str, options: Mapping[str, Any], translation: Translation
 ) -> _native.Answer:
     keys = translation.keys(options)
     threads = keys.pop("threads", None)
@@ -28,9 +26,11 @@ def _perform(
 
 
 def _ask(command: str, **keywords: Any) -> _native.Answer:
-    options = {key: keywords.pop(key, None) for key in RUNNING}
+    options = {
+        key: keywords.pop(key) for key, option in OPTIONS.items() if option["is_for_running"] and key in keywords
+    }
     translation = Translation()
-    return _perform("flat", to_json({"command": command, **translation.keys(keywords)}), options, translation)
+    return _perform("json", to_json({"command": command, **translation.keys(keywords)}), options, translation)
 
 
 def profile(

@@ -9,7 +9,7 @@ import numpy as np
 
 from webstab import _contents, _native
 from webstab._errors import warn
-from webstab._keys import WEBS, Translation, path_text, to_json
+from webstab._keys import OPTIONS, Translation, path_text, to_json
 from webstab._table import Array
 
 
@@ -38,7 +38,7 @@ class Web:
     ) -> None:
         translation = Translation()
         if names is not None:
-            source = translation.hold(WEBS["web"], _contents.of_web(source, names))
+            source = translation.hold(OPTIONS["web"]["label"], _contents.of_web(source, names))
         keys = to_json(translation.keys({"web": source, "name": name, **options}))
         self._inline: dict[str, Any] = json.loads(_native.open_web(keys, translation.files, warn))
 

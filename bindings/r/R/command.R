@@ -1,4 +1,4 @@
-# Finds and runs the webstab command. Its notes become warnings, and its errors stay errors, in the same words.
+# Finds and runs the webstab command. Its notes become warnings, and its errors stay errors.
 
 refuse <- function(...) {
   stop(errorCondition(paste0(...), class = "webstab_error"))
@@ -26,37 +26,33 @@ in_scratch <- function(work) {
   work(normalizePath(scratch, winslash = "/"))
 }
 
-# `no_title = TRUE` becomes --no-title, and `width = 85` becomes --width=85.
-as_flags <- function(options) {
-  flag <- function(key, value) {
-    name <- paste0("--", gsub("_", "-", key, fixed = TRUE))
-    if (length(value) != 1 || is.list(value) || is.na(value)) refuse(key, " must be one value")
-    if (is.logical(value)) name[value] else paste0(name, "=", as_text(value))
+# Gives the command a call as a file, and returns its reply: the `lines` of its account, and a `value`.
+call_command <- function(call, scratch) {
+  command <- find_command()
+  files <- file.path(scratch, c("call.json", "reply.json", "printed"))
+  write_json(call, files[1])
+  status <- system2(command, shQuote(c("call-from-r", files[1])), stdout = files[3], stderr = files[3])
+  if (status != 0 || !file.exists(files[2])) {
+    refuse(command, " ended with the status ", status, "; is it as new as this package?\n", read_text(files[3]))
   }
-  options <- named_only(options)
-  as.character(unlist(Map(flag, names(options), options)))
+  reply <- jsonlite::parse_json(read_text(files[2]), simplifyVector = TRUE)
+  without_scratch <- function(texts) gsub(paste0(as_utf8(scratch), "/"), "", as.character(texts), fixed = TRUE)
+  for (note in without_scratch(reply$warnings)) warning(warningCondition(note, class = "webstab_note"))
+  if (!is.null(reply$error)) refuse(without_scratch(reply$error))
+  list(lines = without_scratch(reply$lines), value = reply$value)
 }
 
-# Returns the lines that the command printed.
-run_command <- function(arguments, scratch) {
+catalogues <- new.env()
+
+# A data frame with a row for each option of the command: its `key`, its `kind`, and more.
+catalogue <- function() {
   command <- find_command()
-  streams <- file.path(scratch, c("stdout", "stderr"))
-  arguments <- as_utf8(arguments)
-  # R would turn letters that its locale lacks into escapes, and the command takes UTF-8 in any locale.
-  if (.Platform$OS.type == "unix") Encoding(arguments) <- "unknown"
-  status <- system2(command, shQuote(arguments), stdout = streams[1], stderr = streams[2])
-  without_scratch <- function(stream) {
-    lines <- readLines(stream, encoding = "UTF-8", warn = FALSE)
-    for (place in paste0(as_utf8(scratch), c("/study.json: ", "/"))) lines <- gsub(place, "", lines, fixed = TRUE)
-    lines
+  if (is.null(catalogues[[command]])) {
+    catalogues[[command]] <- in_scratch(function(scratch) call_command(list(task = "options"), scratch)$value)
   }
-  told <- without_scratch(streams[2])
-  is_note <- startsWith(told, "note: ")
-  for (note in substring(told[is_note], nchar("note: ") + 1)) warning(warningCondition(note, class = "webstab_note"))
-  if (status != 0) {
-    cause <- told[!is_note & nzchar(told) & !startsWith(told, "estimate: ")]
-    if (length(cause) == 0) refuse(command, " ended with the status ", status)
-    refuse(sub("^error: ", "", paste(cause, collapse = "\n")))
-  }
-  without_scratch(streams[1])
+  catalogues[[command]]
+}
+
+keys_of_kind <- function(kind) {
+  catalogue()$key[catalogue()$kind == kind]
 }

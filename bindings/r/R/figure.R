@@ -8,7 +8,10 @@ draw <- function(results, figure, file, style, scratch) {
   for (place in seq_along(results)) {
     writeBin(choose_one(attr(results[[place]], "pictures"), figure, "figure"), pictures[place])
   }
-  run_command(c("figure", pictures, as_flags(c(list(to = file), style))), scratch)
+  style <- named_only(style)
+  options <- as_options(style[names(style) != "columns"])
+  call <- list(task = "figure", results = I(as_utf8(pictures)), to = as_utf8(file), options = options)
+  call_command(c(call, as_options(style[names(style) == "columns"])), scratch)
 }
 
 ws_save <- function(x, file, ..., figure = NULL) {

@@ -55,14 +55,14 @@ with_arrays <- function(result) {
 }
 
 species_in <- function(study) {
-  webs <- Filter(is.list, study[names(study) %in% names(web_files)])
+  webs <- Filter(is.list, study[names(study) %in% keys_of_kind("web")])
   c(unlist(lapply(webs, function(web) web$species$name)), unlist(lapply(study$parts, species_in)))
 }
 
-read_result <- function(folder, account) {
+read_result <- function(folder, account, notes) {
   json <- read_text(file.path(folder, "result.json"))
   result <- jsonlite::parse_json(json, simplifyVector = TRUE)
-  result$notes <- as.character(result$notes)
+  result$notes <- as.character(notes)
   command <- result$study$command
   files <- as.character(result$files)
   # What `convert` lists is a file of the user's, and no table.

@@ -5,13 +5,15 @@ ws_web <- function(web, name = NULL, ...) {
   converted <- in_scratch(function(scratch) {
     file <- file.path(scratch, "web.json")
     result <- ask("convert", c(keys, file = file))
-    list(text = read_text(file), source = result$study$web)
+    list(text = read_text(file), source = result$study$web, result = attr(result, "json"))
   })
   if (is.null(name)) name <- if (is.list(converted$source)) converted$source$name else converted$source
   if (!is_text(name)) refuse("name must be one text")
   name <- as_utf8(name)
   # The command's own text is kept, so that no digit is lost on the way back.
-  json <- paste0("{\"name\":", jsonlite::toJSON(name, auto_unbox = TRUE), ",", substring(converted$text, 2, 1e9))
+  notes <- as.character(jsonlite::parse_json(converted$result)$notes)
+  known <- jsonlite::toJSON(list(name = jsonlite::unbox(name), notes = notes))
+  json <- paste0(sub("}$", ",", known), substring(converted$text, 2, 1e9))
   parsed <- jsonlite::parse_json(converted$text, simplifyVector = TRUE)
   structure(
     list(name = name, species = parsed$species, links = parsed$links),

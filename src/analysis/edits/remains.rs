@@ -10,6 +10,7 @@ use crate::web::{Graph, Web};
 /// What becomes of a consumer that a removal leaves without prey or, in a web with flows, with under a tenth of its
 /// gain.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Starved {

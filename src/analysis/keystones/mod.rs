@@ -126,11 +126,11 @@ impl Keystones {
     ) -> Result<Self> {
         let plan = KeystonePlan::new(web, axes, options, engine, progress)?;
         let measured = each(&plan.edits, progress, |&edit| plan.measure(edit, progress))?;
-        Self::of(plan, &measured, progress)
+        Self::of(&plan, &measured, progress)
     }
 
     /// From the numbers of each of the plan's edits.
-    pub(crate) fn of(plan: KeystonePlan, measured: &[Measured], progress: &dyn Progress) -> Result<Self> {
+    pub(crate) fn of(plan: &KeystonePlan, measured: &[Measured], progress: &dyn Progress) -> Result<Self> {
         require!(
             measured.len() == plan.edits.len(),
             "the saved edits are not those of this web; --restart makes them anew"
@@ -153,7 +153,7 @@ impl Keystones {
         notes.extend(outcomes.iter().any(|outcome| !outcome.starved.is_empty()).then(|| note_on(starved).to_owned()));
         notes.extend(outcomes.iter().find_map(|outcome| volume.shortfall(&outcome.volume_change?)));
         let mut keystones = Self { web: plan.web.clone(), measure, starved, intact, intact_volume, outcomes, notes };
-        keystones.explain_disagreements(&plan, progress)?;
+        keystones.explain_disagreements(plan, progress)?;
         Ok(keystones)
     }
 

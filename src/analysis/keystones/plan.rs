@@ -57,10 +57,10 @@ impl KeystonePlan {
         let grid = SharedGrid { axes: *axes, options: options.model, engine };
         let sampler = grid.sampler(&web, options.volume)?;
         let mut samples: Vec<Sample> = Vec::new();
-        grid.ask(Some(&web), |tester| {
+        grid.ask(Some(&web), |test| {
             let mut sample = Sample::default();
             for each in sampler.levels() {
-                sampler.extend(&mut sample, tester, each, &Silent { whole: progress })?;
+                sampler.extend(&mut sample, test, each, &Silent { whole: progress })?;
                 samples.push(sample.clone());
                 // With this margin, few changes need more points than the intact web has.
                 if sample.estimate().volume().error <= 0.6 * options.volume.wanted_error() {
@@ -94,8 +94,8 @@ impl KeystonePlan {
     pub fn measure(&self, edit: Edit, progress: &dyn Progress) -> Result<Measured> {
         let Some(edited) = self.remains(edit)?.web else { return Ok(Measured::default()) };
         let progress = &Silent { whole: progress };
-        self.grid.ask(Some(&edited), |tester| {
-            let stable = self.grid.verdicts(tester, progress)?.as_deref().map(count_stable);
+        self.grid.ask(Some(&edited), |test| {
+            let stable = self.grid.verdicts(test, progress)?.as_deref().map(count_stable);
             let mut measured = Measured { stable, ..Measured::default() };
             let mut before = Sample::default();
             let mut after = Sample::default();
@@ -106,7 +106,7 @@ impl KeystonePlan {
                         .grid
                         .ask(Some(&self.web), |intact| self.sampler.extend(&mut before, intact, each, progress))?,
                 }
-                self.sampler.extend(&mut after, tester, each, progress)?;
+                self.sampler.extend(&mut after, test, each, progress)?;
                 let change = after.estimate().change_from(&before.estimate());
                 measured.volume_change = Some(change.share);
                 measured.volume_change_error = Some(change.error);

@@ -177,7 +177,7 @@ impl LinkPlan {
         let profile = |stage: usize| {
             self.remains(&self.first_changes(stage))?.standing().map(|web| grid.profile(&web, progress)).transpose()
         };
-        let plane = |&stage: &usize| Ok((stage, profile(stage)?.map(|profile| Plane::of(&profile.swept, drawn))));
+        let plane = |&stage: &usize| Ok((stage, profile(stage)?.map(|profile| Plane::of(&profile.map, drawn))));
         sequence.planes = each(&sequence.stages_to_draw(), progress, plane)?;
         for [from, to] in sequence.spans_at_odds() {
             let Some((before, after)) = profile(from)?.zip(profile(to)?) else { continue };

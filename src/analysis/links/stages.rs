@@ -42,12 +42,12 @@ impl Stager<'_> {
     /// `points` are those of each scrambling of the volume.
     pub fn stage(&self, made: &[bool], points: usize) -> Result<Stage> {
         let remains = self.plan.remains(made)?;
-        self.grid.ask(remains.web.as_ref().filter(|_| remains.collapse.is_none()), |tester| {
-            let verdicts = self.grid.verdicts(tester, self.progress)?;
+        self.grid.ask(remains.web.as_ref().filter(|_| remains.collapse.is_none()), |test| {
+            let verdicts = self.grid.verdicts(test, self.progress)?;
             let mut hasher = DefaultHasher::new();
             verdicts.hash(&mut hasher);
             let mut sample = Sample::default();
-            self.sampler.extend(&mut sample, tester, points, &Silent { whole: self.progress })?;
+            self.sampler.extend(&mut sample, test, points, &Silent { whole: self.progress })?;
             Ok(Stage {
                 stable: verdicts.as_deref().map_or(0, count_stable),
                 fingerprint: hasher.finish(),
@@ -72,8 +72,7 @@ impl Stager<'_> {
                 let Some(mut stage) = stages.get(step).cloned() else { return self.stage(&made, points) };
                 let progress = &Silent { whole: self.progress };
                 let web = self.plan.remains(&made)?.standing();
-                self.grid
-                    .ask(web.as_ref(), |tester| self.sampler.extend(&mut stage.sample, tester, points, progress))?;
+                self.grid.ask(web.as_ref(), |test| self.sampler.extend(&mut stage.sample, test, points, progress))?;
                 Ok(stage)
             };
             stages = each(&steps, self.progress, refined)?;

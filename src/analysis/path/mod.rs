@@ -12,9 +12,9 @@ use serde::Serialize;
 use probe::Probe;
 pub use route::{Holling, Route};
 
-use super::{Profile, Swept};
+use super::{Profile, StabilityMap};
 use crate::error::Result;
-use crate::model::{Axes, Model, Parameter};
+use crate::model::{Axes, Model, Parameter, System};
 use crate::numerics::crossing::{self, Bifurcation};
 use crate::numerics::{Axis, Engine, Family, Grid, Progress, Search, Spectrum, Verdict, check_wanted, sweep};
 use crate::sorting::Arrange;
@@ -162,17 +162,13 @@ fn with_hidden_stretches(samples: &[Sample], probes: &[Probe]) -> Vec<Sample> {
 impl EnrichmentPath {
     /// Follows the route, on the current rayon pool.
     pub fn compute(model: &Model, route: &Route, engine: Engine, progress: &dyn Progress) -> Result<Self> {
-        Self::of(&model.family(&Axes::of(&route.extent())?)?, route, true, engine, progress)
+        Self::along(&model.clone().into(), route, engine, progress)
     }
 
-    /// The path of any model, given its family over [`Route::extent`].
-    pub(crate) fn of(
-        family: &Family,
-        route: &Route,
-        of_web: bool,
-        engine: Engine,
-        progress: &dyn Progress,
-    ) -> Result<Self> {
+    /// The same for any system, on a route from [`Route::between`].
+    pub fn along(system: &System, route: &Route, engine: Engine, progress: &dyn Progress) -> Result<Self> {
+        let family = &system.family(&route.extent())?;
+        let of_web = system.web().is_some();
         let walk = Walk { family, route, engine, progress };
         let steps = (SPECTRUM_BUDGET / family.size().pow(2)).clamp(FEWEST_SPECTRA, MOST_SPECTRA);
         progress.begin(SAMPLES as u64 + steps as u64);
@@ -198,7 +194,7 @@ impl EnrichmentPath {
         let axes =
             Axes::of(&self.route.backdrop(self.route.usual_backdrop(model.len(), &Axes::full_for(model.len()))))?;
         let search = Search::default_for(model, &axes)?;
-        Profile::of(Swept::compute(&model.family(&axes)?, axes.space(), search, engine, progress)?)
+        Profile::of(StabilityMap::of(&model.family(&axes)?, &axes.space(), search, engine, progress)?)
     }
 
     /// The route that was followed.

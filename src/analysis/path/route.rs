@@ -97,8 +97,18 @@ impl Route {
             Axes::at(point)?;
             check_feeding(point[Parameter::Feeding])?;
         }
-        let space = Axes::resting().space();
-        let waypoints: Vec<Vec<f64>> = points.iter().map(|point| point.as_slice().to_vec()).collect();
+        Self::named_by_movement(Axes::resting().space(), points.iter().map(|point| point.as_slice().to_vec()).collect())
+    }
+
+    /// The same for any [`System`](crate::System), through spaces of it that sweep nothing.
+    pub fn between(points: &[Space]) -> Result<Self> {
+        let first = points.first().filter(|first| first.len() > 1);
+        let first = first.ok_or_else(|| invalid!("a path needs points with two parameters or more"))?;
+        require!(points.iter().all(|point| point.keys() == first.keys()), "the points are of different models");
+        Self::named_by_movement(first.clone(), points.iter().map(Space::point).collect::<Result<_>>()?)
+    }
+
+    fn named_by_movement(space: Space, waypoints: Vec<Vec<f64>>) -> Result<Self> {
         let stays = |index: usize| waypoints.windows(2).all(|leg| leg[0][index] == leg[1][index]);
         let mut named = space.choose_drawn(2, stays);
         named.sort_unstable();
@@ -125,6 +135,10 @@ impl Route {
     }
 
     /// The point at `t`.
+    ///
+    /// # Panics
+    ///
+    /// On the route of a custom model, which has [`Route::at`] instead.
     pub fn point(&self, t: f64) -> Point {
         Point::from_slice(&self.at(t))
     }
@@ -169,7 +183,8 @@ impl Route {
         }
     }
 
-    pub(crate) fn at(&self, t: f64) -> Vec<f64> {
+    /// The value of each parameter at `t`, in the order of [`Space::keys`].
+    pub fn at(&self, t: f64) -> Vec<f64> {
         let leg = self.marks.partition_point(|&mark| mark <= t).clamp(1, self.marks.len() - 1) - 1;
         let share = (t - self.marks[leg]) / (self.marks[leg + 1] - self.marks[leg]);
         // A leg can be too short for its ends to have different marks.

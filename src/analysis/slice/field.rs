@@ -41,7 +41,7 @@ impl Field {
             class: spectrum.as_ref().map(Spectrum::class),
             largest_real_part: shades[number],
         };
-        let affordable = if surface.tester.family().size() <= 40 { 3 } else { 1 };
+        let affordable = if surface.test.family().size() <= 40 { 3 } else { 1 };
         let fineness = (700 / counts[0].max(counts[1])).clamp(1, affordable);
         let nodes = sampled.spectra.iter().enumerate().map(node).collect();
         let mut field = Self { counts, nodes, verdicts: sampled.verdicts.clone(), fineness, between: HashMap::new() };

@@ -16,9 +16,9 @@ use sampling::Sampled;
 pub use special::{SpecialKind, SpecialPoint};
 
 use crate::error::{Result, require};
-use crate::model::{Axes, Model, Parameter, Space};
+use crate::model::{Axes, Model, Parameter, Space, System};
 use crate::numerics::crossing::Bifurcation;
-use crate::numerics::{Axis, Engine, Family, Progress, Search, Spectrum, Stage, Tester, check_wanted, modes};
+use crate::numerics::{Axis, Engine, Family, Progress, Search, Spectrum, StabilityTest, Stage, check_wanted, modes};
 
 /// All spectra of the grid are held at once, at 16 bytes an eigenvalue.
 const MAX_EIGENVALUES: usize = 50_000_000;
@@ -27,6 +27,7 @@ const MAX_SPECIES_FOR_ALL_CURVES: usize = 20;
 
 /// Which curves a slice traces.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Curves {
@@ -38,6 +39,7 @@ pub enum Curves {
 
 /// What colours the regions in the figure of a slice.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Colouring {
@@ -122,7 +124,7 @@ enum Stillness {
 
 /// Gives the spectrum anywhere on the plane.
 struct Surface<'a> {
-    tester: Tester<'a>,
+    test: StabilityTest<'a>,
     progress: &'a dyn Progress,
     parameters: [usize; 2],
     axes: [Axis; 2],
@@ -158,7 +160,7 @@ impl Surface<'_> {
 
     fn whole_spectrum(&self, place: Place) -> Result<Spectrum> {
         check_wanted(self.progress)?;
-        self.tester.spectrum(&self.point(place))
+        self.test.spectrum(&self.point(place))
     }
 
     fn spectrum(&self, place: Place) -> Result<Spectrum> {
@@ -222,8 +224,21 @@ impl Slice {
         Self::of(model.family(axes)?, space, drawn, options, engine, progress)
     }
 
-    /// The slice of any model.
-    pub(crate) fn of(
+    /// The same for any system. `drawn` names the parameters across and up.
+    pub fn over(
+        system: &System,
+        space: &Space,
+        drawn: [&str; 2],
+        options: &SliceOptions,
+        engine: Engine,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let drawn = [space.find(drawn[0])?, space.find(drawn[1])?];
+        require!(drawn[0] != drawn[1], "a slice needs two different parameters");
+        Self::of(system.family(space)?, space.clone(), drawn, options, engine, progress)
+    }
+
+    fn of(
         family: Family,
         space: Space,
         parameters: [usize; 2],
@@ -255,12 +270,12 @@ impl Slice {
         );
         let base = space.corner();
         let axes = parameters.map(|parameter| space[parameter].axis);
-        let tester = Tester::new(&family, &space.grid()?, engine)?;
-        let costs = sampling::costs(&tester, axes, options.search)?;
+        let test = StabilityTest::new(&family, &space.grid()?, engine)?;
+        let costs = sampling::costs(&test, axes, options.search)?;
         progress.expect(costs.iter().sum());
         let [shading, searching, tracing] = Stage::split(progress, costs);
         let mut surface =
-            Surface { tester, progress: &tracing, parameters, axes, base, permanent_zeros: 0, permanent_repeats: 0 };
+            Surface { test, progress: &tracing, parameters, axes, base, permanent_zeros: 0, permanent_repeats: 0 };
         let sampled = match options.search {
             Search::All => Sampled::everywhere(&mut surface, &shading)?,
             Search::Boundary => Sampled::along_the_boundary(&mut surface, [&shading, &searching])?,
@@ -283,8 +298,18 @@ impl Slice {
         Ok(Self { space, drawn: parameters, traced, colouring, field, curves, special_points, stillness, inference })
     }
 
-    /// The two parameters, in the order in which places give them: across, and then up.
+    /// The keys of the two parameters, in the order in which places give them: across, and then up.
+    pub fn keys(&self) -> [&str; 2] {
+        self.drawn.map(|index| self.space[index].key.as_str())
+    }
+
+    /// The same as parameters of a web.
+    ///
+    /// # Panics
+    ///
+    /// On the slice of a custom model, which has [`Slice::keys`] instead.
     pub fn parameters(&self) -> [Parameter; 2] {
+        assert!(Axes::of(&self.space).is_ok(), "this is the slice of a custom model");
         self.drawn.map(|index| Parameter::ALL[index])
     }
 

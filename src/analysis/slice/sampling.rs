@@ -4,7 +4,9 @@ use rayon::prelude::*;
 
 use super::Surface;
 use crate::error::Result;
-use crate::numerics::{Axis, Grid, Points, Progress, Search, Spectrum, Stage, Tester, Verdict, Verdicts, boundary};
+use crate::numerics::{
+    Axis, Grid, Points, Progress, Search, Spectrum, StabilityTest, Stage, Verdict, Verdicts, boundary,
+};
 
 /// The spectra that placing a curve usually takes, for each node along the sides of the plane.
 const SPECTRA_FOR_A_SIDE_NODE: f64 = 3.0;
@@ -33,15 +35,15 @@ fn lattice(axis: Axis, species: usize) -> Vec<usize> {
 }
 
 /// Of the spectra that shade the regions, of the search, and of tracing the curves.
-pub(super) fn costs(tester: &Tester, axes: [Axis; 2], search: Search) -> Result<[f64; 3]> {
+pub(super) fn costs(test: &StabilityTest, axes: [Axis; 2], search: Search) -> Result<[f64; 3]> {
     let grid = node_grid(axes)?;
-    let spectrum = tester.costs().spectrum;
+    let spectrum = test.costs().spectrum;
     let sides = (axes[0].count() + axes[1].count()) as f64;
     let tracing = SPECTRA_FOR_A_SIDE_NODE * sides * spectrum;
-    let shading = axes.iter().map(|&axis| lattice(axis, tester.family().size()).len() as f64).product::<f64>();
+    let shading = axes.iter().map(|&axis| lattice(axis, test.family().size()).len() as f64).product::<f64>();
     Ok(match search {
         Search::All => [grid.points() as f64 * spectrum, 0.0, tracing],
-        Search::Boundary => [shading * spectrum, search.cost(tester, &grid) + sides * spectrum, tracing],
+        Search::Boundary => [shading * spectrum, search.cost(test, &grid) + sides * spectrum, tracing],
     })
 }
 
@@ -60,7 +62,7 @@ impl Sampled {
     }
 
     pub fn along_the_boundary(surface: &mut Surface, [shading, searching]: [&Stage; 2]) -> Result<Self> {
-        let species = surface.tester.family().size();
+        let species = surface.test.family().size();
         let mut sampled = Self::on_lattice(surface, surface.axes.map(|axis| lattice(axis, species)), shading)?;
         let surface = &*surface;
         let grid = node_grid(surface.axes)?;
@@ -69,7 +71,7 @@ impl Sampled {
                 let values: Vec<f64> =
                     nodes.iter().flat_map(|&node| surface.point(surface.numbered_node(node))).collect();
                 return surface
-                    .tester
+                    .test
                     .verdicts(Points::Listed { values: &values, dimension: surface.base.len() }, progress);
             }
             // No point is stable, and the boundary is that of the other eigenvalues.

@@ -3,12 +3,21 @@
 import { byId } from "./dom.js";
 import { view, work } from "./state.js";
 
+/** An error of the server's, with the options that it offers. */
+export class Refusal extends Error {
+  /** @param {Advice} advice */
+  constructor({ text, options }) {
+    super(text);
+    this.options = options;
+  }
+}
+
 /** @param {string} route @param {BodyInit} [body] without one, the request only reads @param {Record<string, string>} headers */
 export async function send(route, body, headers = {}) {
   const response = await fetch(`api/${route}`, { method: body === undefined ? "GET" : "POST", body, headers }).catch(() => {
     throw new Error("The explorer does not answer. Is webstab still running?");
   });
-  if (!response.ok) throw new Error((await response.json()).error);
+  if (!response.ok) throw new Refusal((await response.json()).advice);
   return response;
 }
 

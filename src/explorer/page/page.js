@@ -7,7 +7,7 @@ import { showDrawing } from "./drawing.js";
 import { showEdits } from "./edits.js";
 import { showMatrix } from "./matrix.js";
 import { showControls, showNoProfile, showProfile } from "./profile.js";
-import { showGenerator, showNotes, valuesFor } from "./reading.js";
+import { learnOptions, showGenerator, showNotes, valuesFor } from "./reading.js";
 import { refreshImpact, showSpecies } from "./species.js";
 import { history, look, resume, saving, starved, travel, view, work } from "./state.js";
 
@@ -35,7 +35,7 @@ function showAnswer(answer) {
   say("name", answer.name);
   byId("name").title = answer.name;
   say("size", answer.size);
-  showNotes([...answer.notes, ...(answer.profile.inference ? [answer.profile.inference] : [])]);
+  showNotes(answer.advice.concat(answer.profile.inference_advice ?? []));
   if (answer.starved.some((name) => !starved.has(name))) {
     answer.starved.forEach((name) => starved.add(name));
     showWeb();
@@ -127,6 +127,7 @@ addEventListener("resize", () => {
 new ResizeObserver(() => work && showWeb()).observe(byId("web"));
 
 try {
+  await learnOptions();
   const text = await (await send("start")).text();
   const { unedited, edits, starved: rule, seed, can_read_again, ...opened } = JSON.parse(text);
   /** @returns {Promise<Work>} */

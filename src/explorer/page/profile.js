@@ -26,10 +26,10 @@ export function showControls() {
 }
 
 /** Why P is 0, with a button for each remedy. @param {Answer["profile"]} profile */
-function showWhy({ explanation, remedy, lost }) {
+function showWhy({ explanation_advice: explanation, remedy, lost }) {
   // Where edits lost it all, the figure of the change is the better answer.
   byId("why").hidden = !explanation || (Boolean(lost) && !view.plain);
-  say("explanation", explanation?.replace(/ Try --.*/, "") ?? "");
+  say("explanation", explanation?.text ?? "");
   const flows = offeredFlows();
   const buttons = [];
   if (flows) buttons.push(make("button", { onclick: () => open(work.source, { ...work.opened.read, flows }) }, `Use the ${flows} flows`));
@@ -65,7 +65,7 @@ export function showProfile({ coarse, profile, point, path, collapse, overdrawn 
   frame = profile.frame;
   say("proportion", coarse ? `P is about ${Number(profile.P.toFixed(1))}; sharpening…` : `P = ${short(profile.P)}`);
   byId("proportion").dataset.value = String(profile.P);
-  const inference = profile.inference?.replace(/; --search.*/, ".");
+  const inference = profile.inference_advice?.text;
   say("hint", inference ?? HINT);
   byId("hint").title = inference ?? "";
   const against = view.baseline ? `the pinned ${view.baseline.name}` : "the unedited web";

@@ -1,24 +1,21 @@
-// Opening webs, the notes on them, and the options for reading a file. An option shows beside the note that names it.
+// Opening webs, the notes on them, and the options for reading a file. An option shows beside the note that offers it.
 
-import { ask, send } from "./api.js";
+import { ask, Refusal, send } from "./api.js";
 import { byId, field, fill, make, say, showError } from "./dom.js";
 import { change, view, work } from "./state.js";
 
-/** What each option takes: nothing, a text, several names, one of the dropped files, or one of some words. */
-/** @type {Record<string, "switch" | "text" | "names" | "file" | string[]>} */
-const OPTIONS = {
-  flip: "switch", weights: "switch", flows: ["measured", "metabolic"], respiration: ["intake", "loss"],
-  species: "file", ecopath: "file", catch: "file",
-  drop: "names", keep: "names", relation: "names", drop_unreachable: "switch", largest_component: "switch", split_stages: "switch",
-  format: "text", sheet: "text", species_sheet: "text", network: "text",
-  prey_column: "text", predator_column: "text", weight_column: "text", name_column: "text", mass_column: "text", turnover_column: "text",
-  match_columns: ["name", "position"], prey_in: ["rows", "columns"], mass_unit: ["pg", "ng", "ug", "mg", "g", "kg", "t", "oz", "lb"],
-  delimiter: "text", decimal: ["point", "comma"], encoding: "text",
-};
+/** The options for reading, by their keys. @type {Map<string, Listed>} */
+const OPTIONS = new Map();
 export const USUAL_VALUES = { M: 1.5, mortality_share: 0, predator_exponent: 1, switching: 1 };
 
 /** Counts the attempts to open a web, so that a slow one cannot replace a later one. */
 let attempts = 0;
+
+export async function learnOptions() {
+  /** @type {Listed[]} */
+  const all = await (await send("options")).json();
+  all.filter(({ is_for_reading }) => is_for_reading).forEach((option) => OPTIONS.set(option.key, option));
+}
 
 /** @param {Source} source @param {ReadOptions} read @returns {Promise<Opened>} */
 async function readFrom(source, read) {
@@ -46,41 +43,37 @@ export async function open(source, read) {
     const keep_self_links = work.keepsSelfLinks && read.flows === "metabolic";
     await adopt(readFrom(source, { ...read, keep_self_links }), { source });
   } catch (error) {
-    const all = make("details", {}, make("summary", {}, "All options for reading"), ...controls(Object.keys(OPTIONS), source, read));
-    showError(error, [...controls(namedIn(String(error)), source, read), all]);
+    const all = make("details", {}, make("summary", {}, "All options for reading"), ...controls([...OPTIONS.keys()], source, read));
+    const offered = error instanceof Refusal ? error.options.map(({ key }) => key) : [];
+    showError(error, [...controls(offered, source, read), all]);
   }
 }
 
 /** @param {string} text @param {Partial<Work>} changes */
 const generate = (text, changes = {}) => adopt(ask("generate", text.trim()), { source: null, seed: null, ...changes }).catch(showError);
 
-/** The options whose flags a text holds. @param {string} text */
-function namedIn(text) {
-  const flags = [...text.matchAll(/--([a-z-]+)/g)].map(([, flag]) => flag.replaceAll("-", "_"));
-  return [...new Set(flags)].filter((key) => key in OPTIONS);
-}
-
 /** Controls that read the source again with one option changed. @param {string[]} keys @param {Source} source @param {ReadOptions} read */
 function controls(keys, source, read) {
   const files = Array.isArray(source) && source.length > 1 ? source.map(({ name }) => name) : [];
-  const control = (/** @type {string} */ key) => {
-    const kind = OPTIONS[key];
+  const control = (/** @type {Listed} */ { key, kind, choices }) => {
     const set = (/** @type {ReadOptions[string]} */ value) => {
       const others = Object.entries(read).filter(([other]) => other !== key);
       open(source, Object.fromEntries(value && String(value) ? [...others, [key, value]] : others));
     };
     if (kind === "switch") return checkbox(key, Boolean(read[key]), set);
-    if (kind === "text" || kind === "names") {
+    if (kind !== "table" && !choices.length) {
       const value = [read[key] ?? []].flat().join("; ");
-      const input = make("input", { type: "text", name: key, value, placeholder: kind === "names" ? "name; name" : "" });
-      input.onchange = () => set(kind === "text" ? input.value : input.value.split(";").map((name) => name.trim()).filter(Boolean));
+      const takesSeveral = kind === "names" || kind === "list";
+      const input = make("input", { type: "text", name: key, value, placeholder: takesSeveral ? "name; name" : "" });
+      input.onchange = () => set(!takesSeveral ? input.value : input.value.split(";").map((name) => name.trim()).filter(Boolean));
       return labelled(key, input);
     }
-    const select = make("select", { name: key }, ...["", ...(kind === "file" ? files : kind)].map((word) => new Option(word, word, false, word === read[key])));
+    const select = make("select", { name: key }, ...["", ...(kind === "table" ? files : choices)].map((word) => new Option(word, word, false, word === read[key])));
     select.onchange = () => set(select.value);
     return labelled(key, select);
   };
-  return keys.filter((key) => source && (OPTIONS[key] !== "file" || files.length)).map(control);
+  const options = [...new Set(keys)].flatMap((key) => OPTIONS.get(key) ?? []).filter(({ kind }) => source && (kind !== "table" || files.length));
+  return options.map((option) => Object.assign(control(option), { title: option.help }));
 }
 
 /** @param {string} key @param {Node} control */
@@ -89,40 +82,45 @@ const labelled = (key, control) => make("label", { className: "option" }, key.re
 /** @param {string} key @param {boolean} checked @param {(checked: boolean) => void} set */
 const checkbox = (key, checked, set) => labelled(key, make("input", { type: "checkbox", name: key, checked, onchange: () => set(!checked) }));
 
-/** The options that are not for reading, each with its flag and whether it is set. */
+/** The options that are not for reading, each with the value that it sets and whether it is set. */
 function switches() {
   const keepSelfLinks = (/** @type {boolean} */ keepsSelfLinks) => {
     change({ keepsSelfLinks });
     if (work.opened.read.flows === "metabolic") open(work.source, work.opened.read);
   };
   return [
-    { flag: "--keep-self-links", isSet: work.keepsSelfLinks, set: keepSelfLinks },
-    { flag: "--search all", isSet: work.searchesAll, set: (/** @type {boolean} */ searchesAll) => change({ searchesAll }) },
-    { flag: "--starved produce", isSet: work.starved === "produce", set: (/** @type {boolean} */ isSet) => change({ starved: isSet ? "produce" : "die" }) },
+    { key: "keep_self_links", value: null, isSet: work.keepsSelfLinks, set: keepSelfLinks },
+    { key: "search", value: "all", isSet: work.searchesAll, set: (/** @type {boolean} */ searchesAll) => change({ searchesAll }) },
+    { key: "starved", value: "produce", isSet: work.starved === "produce", set: (/** @type {boolean} */ isSet) => change({ starved: isSet ? "produce" : "die" }) },
   ];
 }
 
 /** @param {ReturnType<typeof switches>[number]} own */
-const switchBox = ({ flag, isSet, set }) => checkbox(flag.slice(2).replace(/[- ]/g, "_"), isSet, set);
+const switchBox = ({ key, value, isSet, set }) => checkbox(value ? `${key}_${value}` : key, isSet, set);
 
 /** The kind of flows that a note offers, if one does. */
-export const offeredFlows = () => (work.source && !work.opened.web.flows ? work.opened.notes.join(" ").match(/--flows (measured|metabolic)/)?.[1] : undefined);
+export function offeredFlows() {
+  const offers = work.source && !work.opened.web.flows ? work.opened.advice.flatMap(({ options }) => options) : [];
+  return offers.find(({ key, value }) => key === "flows" && value)?.value;
+}
 
-/** @param {string[]} more notes on the model and the edits */
+/** @param {Advice[]} more notes on the model and the edits */
 export function showNotes(more) {
   const { opened, source } = work;
-  const notes = [...new Set([...opened.notes, ...more])];
-  const controlsFor = (/** @type {string} */ note) =>
-    [...controls(namedIn(note), source, opened.read), ...switches().filter(({ flag }) => note.includes(flag)).map(switchBox)];
-  const items = notes.map((note) => make("li", {}, note, ...controlsFor(note)));
+  const notes = [...new Map([...opened.advice, ...more].map((note) => [note.text, note])).values()];
+  const controlsFor = (/** @type {Advice} */ { options }) => [
+    ...controls(options.map(({ key }) => key), source, opened.read),
+    ...switches().filter((own) => options.some(({ key, value }) => key === own.key && value === own.value)).map(switchBox),
+  ];
+  const items = notes.map((note) => make("li", { className: note.risk === "routine" ? "quiet" : "" }, note.text, ...controlsFor(note)));
   say("note-count", notes.length ? `${notes.length} note${notes.length > 1 ? "s" : ""}` : "");
   // An option that is set stays in view, though the note that asked for it is gone.
-  const set = controls(Object.keys(opened.read).filter((key) => key in OPTIONS), source, opened.read);
+  const set = controls(Object.keys(opened.read), source, opened.read);
   set.push(...switches().filter(({ isSet }) => isSet).map(switchBox));
   if (set.length) items.push(make("li", {}, "with", ...set));
   fill("notes", items.length ? items : [make("li", { className: "quiet" }, "There are none.")]);
   byId("more-options").hidden = !source;
-  fill("options", controls(Object.keys(OPTIONS), source, opened.read));
+  fill("options", controls([...OPTIONS.keys()], source, opened.read));
 }
 
 export function showGenerator() {

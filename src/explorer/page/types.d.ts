@@ -11,11 +11,27 @@ interface Web {
   mass_unit?: string;
 }
 
+/** An option, as the server lists it. */
+interface Listed {
+  key: string;
+  kind: "switch" | "web" | "table" | "path" | "axis" | "settings" | "names" | "list" | "value";
+  choices: string[];
+  help: string;
+  is_for_reading: boolean;
+}
+
+/** A note or an error, with the options that it offers. */
+interface Advice {
+  text: string;
+  risk: "doubt" | "rule" | "routine";
+  options: { key: string; value: string | null }[];
+}
+
 interface Opened {
   name: string;
   web: Web;
   generator: string | null;
-  notes: string[];
+  advice: Advice[];
   origin: string[];
   read: ReadOptions;
 }
@@ -72,15 +88,15 @@ interface Answer {
   starved: string[];
   overdrawn: string[];
   collapse: string | null;
-  notes: string[];
+  advice: Advice[];
   profile: {
     svg: string;
     frame: number[];
     P: number;
     points: number;
-    explanation: string | null;
+    explanation_advice: Advice | null;
     remedy: { parameter: string; value: number } | null;
-    inference: string | null;
+    inference_advice: Advice | null;
     baseline: number | null;
     gained: number | null;
     lost: number | null;

@@ -10,6 +10,7 @@ pub(super) type Rgb = [u8; 3];
 
 /// The colours of a figure, named after that of stability.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Palette {
@@ -22,6 +23,7 @@ pub enum Palette {
     Purple,
     /// Dark against light, for print without colour.
     #[serde(alias = "gray")]
+    #[cfg_attr(feature = "cli", value(alias = "gray"))]
     Grey,
 }
 

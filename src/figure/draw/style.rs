@@ -28,20 +28,25 @@ const MOST_MM: f64 = 2000.0;
 /// style.palette = Some(Palette::Grey);
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Figures"))]
 #[serde(default)]
 #[non_exhaustive]
 pub struct Style {
-    /// In millimetres. The panels and keys are arranged to fit it.
+    /// The width in millimetres. The panels and keys are arranged to fit it.
+    #[cfg_attr(feature = "cli", arg(value_name = "MM", help_heading = "Most used"))]
     pub width: Option<f64>,
-    /// In millimetres. Without it, a figure is as high as it needs to be.
+    /// The height in millimetres. Without it, a figure is as high as it needs to be.
+    #[cfg_attr(feature = "cli", arg(value_name = "MM"))]
     pub height: Option<f64>,
-    /// Of the axis labels, in points: 8 if a size is given, and otherwise 9.75. No text is under 6.
+    /// The size of the axis labels in points: 8 if a width or height is given, and otherwise 9.75. No text is under 6.
+    #[cfg_attr(feature = "cli", arg(value_name = "PT"))]
     pub font_size: Option<f64>,
-    /// The PNG's dots to the inch: 300 if a size is given, and otherwise 288. A large figure gets fewer unless it is set.
+    /// A PNG's dots to the inch: 300 if a size is given, and otherwise 288. A large figure gets fewer unless it is set.
     pub dpi: Option<u32>,
     /// Leaves out the title and the line under it.
+    #[cfg_attr(feature = "cli", arg(conflicts_with = "title"))]
     pub no_title: bool,
-    /// The colours.
+    /// The colours. They are blue by default.
     pub palette: Option<Palette>,
     /// Lets F rise to the right. By default it falls, the way that prey gets more plentiful.
     pub rising_f: bool,

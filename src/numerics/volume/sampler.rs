@@ -5,14 +5,14 @@ use std::collections::BTreeSet;
 use super::{Estimate, USUAL_ERROR, VolumeOptions};
 use crate::error::{Result, require};
 use crate::numerics::fast::cost::lone_verdict;
-use crate::numerics::{Grid, Points, Progress, Random, Stage, Tester};
+use crate::numerics::{Grid, Points, Progress, Random, StabilityTest, Stage};
 
 const SCRAMBLINGS: usize = 16;
 /// The length of the sequence.
 const MOST_IN_A_SCRAMBLING: usize = 1 << 16;
 /// Small webs start with up to this many points.
 const MOST_FREE_POINTS: f64 = 8192.0;
-/// A volume may cost as much as a sweep of its grid, or this much, in the unit of the testers' costs.
+/// A volume may cost as much as a sweep of its grid, or this much, in the unit of the tests' costs.
 const ALWAYS_AFFORDABLE: f64 = 3.0;
 
 /// What the volumes are for, which sets the points to start with.
@@ -77,9 +77,9 @@ fn power_of_two_within(limit: f64) -> usize {
 }
 
 impl Sampler {
-    /// `testers` stand for the families to come, and `sweeps` is what a sweep of the region costs for all of them.
+    /// `tests` stand for the families to come, and `sweeps` is what a sweep of the region costs for all of them.
     pub fn new(
-        testers: &[&Tester],
+        tests: &[&StabilityTest],
         region: &Grid,
         options: VolumeOptions,
         purpose: Purpose,
@@ -88,16 +88,16 @@ impl Sampler {
         options.check()?;
         let swept = region.axes().iter().filter(|axis| axis.is_swept()).count();
         require!(swept <= sobol_burley::NUM_DIMENSIONS as usize, "too many parameters are swept");
-        let cost: f64 = testers.iter().map(|tester| tester.costs().verdict).sum();
+        let cost: f64 = tests.iter().map(|test| test.costs().verdict).sum();
         let affordable = match options.error {
             _ if swept == 0 => 1.0,
             Some(_) => f64::INFINITY,
-            None => (sweeps.max(ALWAYS_AFFORDABLE * testers.len() as f64) / cost).max(2.0),
+            None => (sweeps.max(ALWAYS_AFFORDABLE * tests.len() as f64) / cost).max(2.0),
         };
         let scramblings = SCRAMBLINGS.min(affordable as usize);
         let most = power_of_two_within(affordable / scramblings as f64);
         // The engine must not change the points, so this goes by the size alone.
-        let size = testers.iter().map(|tester| tester.family().size()).fold(0, usize::max);
+        let size = tests.iter().map(|test| test.family().size()).fold(0, usize::max);
         let (fewest, free) = purpose.start();
         let first =
             power_of_two_within((free / lone_verdict(size)).clamp(fewest, MOST_FREE_POINTS) / SCRAMBLINGS as f64);
@@ -117,38 +117,38 @@ impl Sampler {
         self.scramblings * power_of_two_within(2.0 * needed / SCRAMBLINGS as f64).clamp(self.first, self.most)
     }
 
-    /// Of [`Sampler::run`], in the unit of the testers' costs.
-    pub fn cost(&self, testers: &[&Tester]) -> f64 {
-        let open = testers.iter().filter(|tester| !tester.is_singular());
-        self.expected_points() as f64 * open.map(|tester| tester.costs().verdict).sum::<f64>()
+    /// Of [`Sampler::run`], in the unit of the tests' costs.
+    pub fn cost(&self, tests: &[&StabilityTest]) -> f64 {
+        let open = tests.iter().filter(|test| !test.is_singular());
+        self.expected_points() as f64 * open.map(|test| test.costs().verdict).sum::<f64>()
     }
 
-    /// Tests further points, until each scrambling has `each`. Without a tester, none of them is stable.
+    /// Tests further points, until each scrambling has `each`. Without a test, none of them is stable.
     pub fn extend(
         &self,
         sample: &mut Sample,
-        tester: Option<&Tester>,
+        test: Option<&StabilityTest>,
         each: usize,
         progress: &dyn Progress,
     ) -> Result<()> {
-        self.extend_noting(sample, tester, each, progress, &mut |_| ())
+        self.extend_noting(sample, test, each, progress, &mut |_| ())
     }
 
     /// The same, and gives the coordinates of each stable point to `note`.
     fn extend_noting(
         &self,
         sample: &mut Sample,
-        tester: Option<&Tester>,
+        test: Option<&StabilityTest>,
         each: usize,
         progress: &dyn Progress,
         note: &mut dyn FnMut(&[f64]),
     ) -> Result<()> {
         sample.stable.resize(self.scramblings, 0);
-        sample.is_exact = tester.is_none_or(Tester::is_singular) || self.scramblings == 1;
-        if let Some(tester) = tester.filter(|_| sample.each < each) {
+        sample.is_exact = test.is_none_or(StabilityTest::is_singular) || self.scramblings == 1;
+        if let Some(test) = test.filter(|_| sample.each < each) {
             let values = self.coordinates(sample.each..each);
             let verdicts =
-                tester.verdicts(Points::Listed { values: &values, dimension: self.region.axes().len() }, progress)?;
+                test.verdicts(Points::Listed { values: &values, dimension: self.region.axes().len() }, progress)?;
             let points = values.chunks_exact(self.region.axes().len().max(1)).zip(&verdicts.stable);
             points.filter(|&(_, &stable)| stable).for_each(|(point, _)| note(point));
             for (count, stable) in sample.stable.iter_mut().zip(verdicts.stable.chunks(each - sample.each)) {
@@ -163,17 +163,17 @@ impl Sampler {
     /// `progress`.
     pub fn run<const COUNT: usize>(
         &self,
-        testers: [&Tester; COUNT],
+        tests: [&StabilityTest; COUNT],
         progress: &dyn Progress,
     ) -> Result<[Sampled; COUNT]> {
         let [stage] = Stage::split(progress, [1.0]);
         stage.begin((self.expected_points() * COUNT) as u64);
-        let mut samples = testers.map(|_| Sample::default());
-        let mut cells = testers.map(|_| BTreeSet::<usize>::new());
-        let mut firsts: [Option<Vec<f64>>; COUNT] = testers.map(|_| None);
+        let mut samples = tests.map(|_| Sample::default());
+        let mut cells = tests.map(|_| BTreeSet::<usize>::new());
+        let mut firsts: [Option<Vec<f64>>; COUNT] = tests.map(|_| None);
         for each in self.levels() {
-            for (family, tester) in testers.into_iter().enumerate() {
-                self.extend_noting(&mut samples[family], Some(tester), each, &stage, &mut |point| {
+            for (family, test) in tests.into_iter().enumerate() {
+                self.extend_noting(&mut samples[family], Some(test), each, &stage, &mut |point| {
                     cells[family].insert(self.region.cell_of(point));
                     firsts[family].get_or_insert_with(|| point.to_vec());
                 })?;

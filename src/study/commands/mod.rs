@@ -1,141 +1,108 @@
-//! The registry of commands. Each reads its keys, calls the library, and writes the value that comes back.
+//! The registry of commands. Each has its options as fields, calls the library, and returns an answer.
+//!
+//! The first four folders are of the generalized model. `companions` has the models of other papers.
 
-mod assemble;
-mod batch;
-mod branch;
-mod compare;
-mod convert;
-mod describe;
-mod eigen;
-mod ensemble;
-mod fixed_points;
-mod holling;
-mod impact;
-mod keystones;
-mod life_stages;
-mod links;
-mod path;
-mod persistence;
-mod pool;
-mod predict;
-mod press;
-mod productions;
-mod profile;
-mod random;
-mod robustness;
-mod sheet;
-mod simulate;
-mod slice;
-mod survey;
+mod main_uses {
+    pub(super) mod compare;
+    pub(super) mod links;
+    pub(super) mod path;
+    pub(super) mod profile;
+}
+
+mod one_web {
+    pub(super) mod describe;
+    pub(super) mod eigen;
+    pub(super) mod holling;
+    pub(super) mod impact;
+    pub(super) mod keystones;
+    pub(super) mod simulate;
+    pub(super) mod slice;
+}
+
+mod many_webs {
+    pub(super) mod ensemble;
+    pub(super) mod pool;
+    pub(super) mod random;
+    pub(super) mod sheet;
+}
+
+mod files {
+    pub(super) mod batch;
+    pub(super) mod convert;
+}
+
+mod companions {
+    pub(super) mod assemble;
+    pub(super) mod branch;
+    mod equations_file;
+    mod failures;
+    pub(super) mod fixed_points;
+    pub(super) mod life_stages;
+    pub(super) mod persistence;
+    pub(super) mod predict;
+    pub(super) mod press;
+    pub(super) mod productions;
+    pub(super) mod robustness;
+    pub(super) mod survey;
+}
 
 use serde_json::Value;
 
-use super::command::{Command, read_command, slug};
-use super::folder::Outputs;
-use super::job::Job;
-use crate::error::{Error, Result, invalid};
-use crate::formats::json::{self, Object};
+use super::command::{Entry, entry};
+use crate::error::{Result, invalid};
+use crate::formats::json::Object;
 use crate::text::{nearest, quoted, unknown_key};
 
-macro_rules! tasks {
-    ($($name:literal => $variant:ident($settings:ty),)*) => {
-        #[derive(Debug, Clone)]
-        pub(super) enum Task {
-            $($variant(Box<$settings>),)*
-        }
+/// Within its group, help lists a command in this order.
+pub(crate) const COMMANDS: &[Entry] = &[
+    entry::<main_uses::profile::ProfileStudy>(),
+    entry::<main_uses::compare::CompareStudy>(),
+    entry::<main_uses::links::LinksStudy>(),
+    entry::<main_uses::path::PathStudy>(),
+    entry::<one_web::describe::DescribeStudy>(),
+    entry::<one_web::eigen::EigenStudy>(),
+    entry::<one_web::slice::SliceStudy>(),
+    entry::<one_web::keystones::KeystonesStudy>(),
+    entry::<one_web::impact::ImpactStudy>(),
+    entry::<one_web::simulate::SimulateStudy>(),
+    entry::<one_web::holling::HollingStudy>(),
+    entry::<many_webs::ensemble::EnsembleStudy>(),
+    entry::<many_webs::sheet::SheetStudy>(),
+    entry::<many_webs::random::RandomStudy>(),
+    entry::<many_webs::pool::PoolStudy>(),
+    entry::<files::convert::ConvertStudy>(),
+    entry::<files::batch::BatchStudy>(),
+    entry::<companions::fixed_points::FixedPointStudy>(),
+    entry::<companions::branch::BranchStudy>(),
+    entry::<companions::survey::SurveyStudy>(),
+    entry::<companions::productions::ProductionStudy>(),
+    entry::<companions::press::PressStudy>(),
+    entry::<companions::assemble::AssembleStudy>(),
+    entry::<companions::robustness::RobustnessStudy>(),
+    entry::<companions::persistence::PersistenceStudy>(),
+    entry::<companions::life_stages::LifeStageStudy>(),
+    entry::<companions::predict::PredictStudy>(),
+];
 
-        const COMMANDS: &[&str] = &[$($name),*];
-
-        impl Task {
-            /// `shared` are the keys that every command has.
-            pub fn read(object: &Object, shared: &[String]) -> Result<Self> {
-                match object.get("command").and_then(Value::as_str) {
-                    $(Some($name) => Ok(Self::$variant(Box::new(read_command(object, shared)?))),)*
-                    other => Err(no_such_command(other, object)),
-                }
-            }
-
-            pub fn command(&self) -> &'static str {
-                match self { $(Self::$variant(_) => $name,)* }
-            }
-
-            pub fn to_object(&self) -> Result<Object> {
-                match self { $(Self::$variant(settings) => json::to_object(settings),)* }
-            }
-
-            pub fn run(&mut self, job: &mut Job) -> Result<()> {
-                match self { $(Self::$variant(settings) => settings.run(job),)* }
-            }
-
-            pub fn in_units(&self) -> bool {
-                match self { $(Self::$variant(_) => <$settings>::IN_UNITS,)* }
-            }
-
-            pub fn writes_elsewhere(&self) -> bool {
-                match self { $(Self::$variant(_) => <$settings>::WRITES_ELSEWHERE,)* }
-            }
-
-            pub fn outputs(&self) -> Outputs {
-                match self { $(Self::$variant(settings) => settings.outputs(),)* }
-            }
-
-            fn topic(&self) -> String {
-                match self { $(Self::$variant(settings) => settings.topic(),)* }
-            }
-        }
-    };
-}
-
-tasks! {
-    "profile" => Profile(profile::ProfileStudy),
-    "eigen" => Eigen(eigen::EigenStudy),
-    "describe" => Describe(describe::DescribeStudy),
-    "convert" => Convert(convert::ConvertStudy),
-    "slice" => Slice(slice::SliceStudy),
-    "path" => Path(path::PathStudy),
-    "holling" => Holling(holling::HollingStudy),
-    "compare" => Compare(compare::CompareStudy),
-    "links" => Links(links::LinksStudy),
-    "keystones" => Keystones(keystones::KeystonesStudy),
-    "impact" => Impact(impact::ImpactStudy),
-    "sheet" => Sheet(sheet::SheetStudy),
-    "ensemble" => Ensemble(ensemble::EnsembleStudy),
-    "random" => Random(random::RandomStudy),
-    "pool" => Pool(pool::PoolStudy),
-    "fixed-points" => FixedPoints(fixed_points::FixedPointStudy),
-    "branch" => Branch(branch::BranchStudy),
-    "productions" => Productions(productions::ProductionStudy),
-    "survey" => Survey(survey::SurveyStudy),
-    "simulate" => Simulate(simulate::SimulateStudy),
-    "press" => Press(press::PressStudy),
-    "assemble" => Assemble(assemble::AssembleStudy),
-    "robustness" => Robustness(robustness::RobustnessStudy),
-    "persistence" => Persistence(persistence::PersistenceStudy),
-    "life-stages" => LifeStages(life_stages::LifeStageStudy),
-    "predict" => Predict(predict::PredictStudy),
-    "batch" => Batch(batch::BatchStudy),
-}
-
-impl Task {
-    /// Such as `profile-ul-30-5-18`.
-    pub fn folder_name(&self) -> String {
-        slug(&format!("{} {}", self.command(), self.topic()))
+/// The command that a study names.
+pub(crate) fn named_in(study: &Object) -> Result<&'static Entry> {
+    let given = study.get("command").and_then(Value::as_str);
+    if let Some(entry) = COMMANDS.iter().find(|entry| Some(entry.about.name) == given) {
+        return Ok(entry);
     }
-}
-
-fn no_such_command(given: Option<&str>, object: &Object) -> Error {
-    let choices = COMMANDS.join(", ");
+    let names: Vec<&str> = COMMANDS.iter().map(|entry| entry.about.name).collect();
+    let choices = names.join(", ");
     let misspelt =
-        object.keys().find(|key| (1..=2).contains(&strsim::damerau_levenshtein(&key.to_lowercase(), "command")));
-    match (given, misspelt) {
+        study.keys().find(|key| (1..=2).contains(&strsim::damerau_levenshtein(&key.to_lowercase(), "command")));
+    Err(match (given, misspelt) {
         (Some(given), _) => {
-            let near = nearest(given, COMMANDS.iter().copied()).unwrap_or_default();
+            let near = nearest(given, names).unwrap_or_default();
             invalid!("unknown command {}; did you mean \"{near}\"? The commands are {choices}", quoted(given))
         }
         (None, Some(key)) => invalid!("{}", unknown_key(key, ["command"])),
-        (None, None) if object.contains_key("links") => {
+        (None, None) if study.contains_key("links") => {
             invalid!("this is a web, not a study; give it to `webstab profile`")
         }
         (None, None) => invalid!("a study needs a \"command\", one of {choices}"),
-    }
+    })
 }

@@ -10,17 +10,26 @@ use crate::study::job::Job;
 use crate::text::{shortened, some_of};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Editing a web"))]
 #[serde(default)]
 pub(in crate::study) struct Editing {
+    /// Adds a link. Turnover stays as in the unedited web.
     #[serde(serialize_with = "unless_empty")]
+    #[cfg_attr(feature = "cli", arg(value_names = ["PREY", "PREDATOR"], value_parser = clap::value_parser!(String)))]
     add_link: Vec<[String; 2]>,
+    /// Removes a link.
     #[serde(serialize_with = "unless_empty")]
+    #[cfg_attr(feature = "cli", arg(value_names = ["PREY", "PREDATOR"], value_parser = clap::value_parser!(String)))]
     remove_link: Vec<[String; 2]>,
+    /// Removes a species.
     #[serde(serialize_with = "unless_empty")]
+    #[cfg_attr(feature = "cli", arg(help_heading = "Most used"))]
     remove_species: Vec<String>,
+    /// What a consumer does that is left without prey. By default it dies, but between two webs it produces.
     pub starved: Option<Starved>,
     /// What the edits have done so far, to one web or to two.
     #[serde(skip)]
+    #[cfg_attr(feature = "cli", arg(skip))]
     done: EditResult,
 }
 
@@ -82,13 +91,17 @@ impl Editing {
         let edited = edits.apply(&named.web, options)?;
         let name = format!("{} {}", named.name, edits.in_words());
         if let Some(web) = &edited.web {
-            job.say(format!("edited: {}: {}", shortened(&name, 200), web.size_in_words()));
+            job.announce(format!("edited: {}: {}", shortened(&name, 200), web.size_in_words()));
         }
         job.note_all(&edited.notes);
         job.edits_flows |= named.web.flows().is_some();
         self.done.add(&edited);
-        job.put(&self.done)?;
         Ok((name, edited))
+    }
+
+    /// Adds to the result what all edits did, if there were any.
+    pub fn describe(&self, job: &mut Job) -> Result<()> {
+        if self.is_empty() { Ok(()) } else { job.describe(&self.done) }
     }
 
     /// For a command that needs a web to be left.

@@ -4,17 +4,24 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::dynamics::explicit::{self, Explicit, FixedPoint, Generalized};
-use crate::dynamics::production::PRESETS;
+use crate::companions::equations::explicit::Explicit;
+use crate::companions::equations::named;
+use crate::companions::equations::production::PRESETS;
+use crate::dynamics::fixed_point::{FixedPoint, Generalized};
 use crate::error::{Result, require};
 use crate::numerics::{Axis, Verdict};
 use crate::study::job::Job;
 use crate::study::tables::Columns;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(default)]
 pub(in crate::study) struct Equations {
+    /// logistic, exp_eq, bellows_eq, exp_map or bellows_map (four species), outbreak, predator-prey or competition.
+    #[cfg_attr(feature = "cli", arg(index = 1, value_name = "MODEL"))]
     pub model: String,
+    /// Sets a parameter of the model.
+    #[cfg_attr(feature = "cli", arg(value_name = "NAME=VALUE", action = clap::ArgAction::Append, value_parser = clap::value_parser!(String)))]
     pub set: BTreeMap<String, Axis>,
 }
 
@@ -27,7 +34,7 @@ impl Default for Equations {
 impl Equations {
     /// The named model with the given values.
     pub fn load(&self, job: &mut Job) -> Result<Box<dyn Explicit>> {
-        let mut model = explicit::named(&self.model)?;
+        let mut model = named::named(&self.model)?;
         for (key, axis) in &self.set {
             require!(!axis.is_swept(), "--set {key} is {axis}, but needs one value");
             model.set(key, axis.low())?;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::edits::Editing;
 use super::source::{Named, Source};
 use super::subject::{Modelling, unless_default};
-use super::sweeps::Sweeps;
+use super::sweeps::{Drawing, Sweeps};
 use crate::analysis::{Differences, Edited, Edits};
 use crate::error::{Result, invalid};
 use crate::formats::ReadOptions;
@@ -13,18 +13,29 @@ use crate::study::job::Job;
 use crate::web::Flows;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(default)]
 pub(in crate::study) struct Pair {
-    pub draw: Vec<String>,
+    /// The first web: a file, a folder or a generator such as ul:N,U,L. The options for reading and editing apply to both.
+    #[cfg_attr(feature = "cli", arg(index = 1, value_name = "WEB", required = true, value_parser = clap::value_parser!(String)))]
+    a: Option<Source>,
+    /// The second web. By default it is the first, after the edits.
+    #[cfg_attr(feature = "cli", arg(index = 2, value_name = "WEB", value_parser = clap::value_parser!(String)))]
+    b: Option<Source>,
     #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    pub drawing: Drawing,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
     pub sweeps: Sweeps,
     #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
     pub modelling: Modelling,
-    a: Option<Source>,
-    b: Option<Source>,
     #[serde(serialize_with = "unless_default")]
+    #[cfg_attr(feature = "cli", command(flatten))]
     read: ReadOptions,
     #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
     pub editing: Editing,
 }
 
@@ -53,15 +64,18 @@ impl Pair {
             || invalid!("this needs two webs, \"a\" and \"b\", or one web and an edit such as --remove-species NAME");
         let source = self.a.as_mut().filter(|_| self.b.is_some() || !self.editing.is_empty()).ok_or_else(lacking)?;
         let first = source.load(&options, job)?;
-        self.sweeps.suit(&first.web)?;
+        self.sweeps.check_against(&first.web)?;
         let Some(source) = &mut self.b else {
             let (name, edited) = self.editing.try_on(&first, model, job)?;
+            self.editing.describe(job)?;
             return Ok((first, Second::Edited(self.editing.edits(), name, edited)));
         };
         let first = self.editing.apply(first, model, job)?;
         let second = source.load(&options, job)?;
-        self.sweeps.suit(&second.web)?;
-        Ok((first, Second::Web(self.editing.apply(second, model, job)?)))
+        self.sweeps.check_against(&second.web)?;
+        let second = self.editing.apply(second, model, job)?;
+        self.editing.describe(job)?;
+        Ok((first, Second::Web(second)))
     }
 
     pub fn topic(&self) -> String {
@@ -71,6 +85,6 @@ impl Pair {
 
 /// Reports which species and links the webs do not share.
 pub(in crate::study) fn report_differences(differences: &Differences, job: &mut Job) -> Result<()> {
-    job.say(format!("links: {} only in B, {} only in A", differences.links_added, differences.links_removed));
-    job.put(differences)
+    job.announce(format!("links: {} only in B, {} only in A", differences.links_added, differences.links_removed));
+    job.describe(differences)
 }

@@ -3,30 +3,41 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use crate::analysis::sampling::{Range, Ranges};
 use crate::error::{Result, invalid, require};
 use crate::model::Parameter;
 
-/// By parameter: a number, or `LO:HI`.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[serde(transparent)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Random parameters"))]
+#[serde(default)]
 pub(in crate::study) struct GivenRanges {
-    given: BTreeMap<Parameter, Value>,
+    /// The range of a random parameter, such as F=0.5:1.5, or M=2 to hold it. The output states all ranges.
+    #[serde(rename = "ranges")]
+    #[cfg_attr(feature = "cli", arg(id = "ranges", long = "range", value_name = "NAME=LO:HI", action = clap::ArgAction::Append, value_parser = clap::value_parser!(String), help_heading = "Most used"))]
+    given: BTreeMap<Parameter, Ends>,
 }
 
-fn read(parameter: Parameter, value: &Value) -> Result<Range> {
-    let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-    let (low, high) = text.split_once(':').unwrap_or((&text, &text));
-    let number = |end: &str| {
-        end.trim().parse().map_err(|_| invalid!("write the range of {} as LO:HI or as one value", parameter.key()))
-    };
-    let range = Range { low: number(low)?, high: number(high)? };
-    parameter.check(range.low)?;
-    parameter.check(range.high)?;
-    require!(range.low <= range.high, "the range {text} of {} is reversed", parameter.key());
-    Ok(range)
+/// A number, or `LO:HI`.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a range is one value, or LO:HI")]
+enum Ends {
+    Value(f64),
+    Text(String),
+}
+
+impl Ends {
+    fn of(&self, parameter: Parameter) -> Result<[f64; 2]> {
+        let text = match self {
+            Self::Value(value) => return Ok([*value; 2]),
+            Self::Text(text) => text,
+        };
+        let (low, high) = text.split_once(':').unwrap_or((text, text));
+        let number = |end: &str| {
+            end.trim().parse().map_err(|_| invalid!("write the range of {} as LO:HI or as one value", parameter.key()))
+        };
+        Ok([number(low)?, number(high)?])
+    }
 }
 
 impl GivenRanges {
@@ -37,10 +48,13 @@ impl GivenRanges {
     /// Fills in the usual ranges.
     pub fn fill(&mut self) -> Result<Ranges> {
         let mut ranges = Ranges::usual();
-        for (&parameter, value) in &self.given {
-            ranges[parameter] = read(parameter, value)?;
+        for (&parameter, ends) in &self.given {
+            let [low, high] = ends.of(parameter)?;
+            ranges = ranges.spanning(parameter, low, high)?;
         }
-        let written = |Range { low, high }: Range| if low < high { format!("{low}:{high}").into() } else { low.into() };
+        let written = |Range { low, high }: Range| {
+            if low < high { Ends::Text(format!("{low}:{high}")) } else { Ends::Value(low) }
+        };
         self.given = ranges.iter().map(|(parameter, range)| (parameter, written(range))).collect();
         Ok(ranges)
     }

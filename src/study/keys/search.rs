@@ -5,33 +5,38 @@ use serde::{Deserialize, Serialize};
 use super::sweeps::Sweeps;
 use crate::analysis::Measure;
 use crate::error::Result;
-use crate::model::{Axes, Parameter, Space};
-use crate::numerics::{Axis, Family, Search, VolumeOptions};
+use crate::model::{Axes, Space, System};
+use crate::numerics::{Search, VolumeOptions};
 use crate::study::job::Job;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Precision"))]
 #[serde(default)]
 pub(in crate::study) struct Searching {
+    /// Tests every point, or follows the boundaries and infers the rest. By default all are tested where that is cheap,
+    /// or where -S or -F is given.
     pub search: Option<Search>,
 }
 
 impl Searching {
-    /// Whether the axes that are not given get their full resolution. Where S or F is given, as in every stored study,
-    /// the default is to test every point, and the other axes are then kept cheap. Called before they are filled in.
-    pub fn heed(&mut self, sweeps: &Sweeps) -> bool {
-        let given = sweeps.all_given();
-        let is_given = |parameter: Parameter| given.keys().any(|key| key.eq_ignore_ascii_case(parameter.key()));
-        let is_open = !is_given(Parameter::Production) && !is_given(Parameter::Feeding);
-        is_open || *self.search.get_or_insert(Search::All) == Search::Boundary
+    /// Whether the axes that are not given get their full resolution. They are kept cheap where all points of a given
+    /// plane are tested. Called before they are filled in.
+    pub fn affords_full_axes(&self, sweeps: &Sweeps) -> bool {
+        !sweeps.gives_plane() || self.search == Some(Search::Boundary)
     }
 
     /// The axes that stand in for those that are not given.
-    pub fn default_axes(&mut self, sweeps: &Sweeps, species: usize) -> Axes {
-        if self.heed(sweeps) { Axes::full_for(species) } else { Axes::default_for(species) }
+    pub fn default_axes(&self, sweeps: &Sweeps, species: usize) -> Axes {
+        if self.affords_full_axes(sweeps) { Axes::full_for(species) } else { Axes::default_for(species) }
     }
 
-    pub fn settle(&mut self, families: &[&Family], space: &Space) -> Result<Search> {
-        let search = self.search.map_or_else(|| Search::usual(families, &space.grid()?), Ok)?;
+    /// Fills in the search that suits all these systems.
+    pub fn settle(&mut self, systems: &[&System], space: &Space) -> Result<Search> {
+        let usual = || {
+            let families = systems.iter().map(|system| system.family(space)).collect::<Result<Vec<_>>>()?;
+            Search::usual(&families.iter().collect::<Vec<_>>(), &space.grid()?)
+        };
+        let search = self.search.map_or_else(usual, Ok)?;
         Ok(*self.search.insert(search))
     }
 }
@@ -44,8 +49,10 @@ pub(in crate::study) struct SearchResult {
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Precision"))]
 #[serde(default)]
 pub(in crate::study) struct Measuring {
+    /// The standard error that the stable volume must reach. Without it that is 0.005, as far as it is affordable.
     volume_error: Option<f64>,
 }
 
@@ -57,15 +64,9 @@ impl Measuring {
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Precision"))]
 #[serde(default)]
 pub(in crate::study) struct Ranking {
-    measure: Option<Measure>,
-}
-
-impl Ranking {
-    /// Who gives a grid gets P on it, and so does a stored study. Called before the axes are filled in.
-    pub fn settle(&mut self, sweeps: &Sweeps) -> Measure {
-        let has_grid = sweeps.all_given().values().any(Axis::is_swept);
-        *self.measure.get_or_insert(if has_grid { Measure::Grid } else { Measure::Volume })
-    }
+    /// Ranks and draws by the stable volume, or by P on the grid. Giving an axis as LO:HI:N implies the grid.
+    pub measure: Measure,
 }

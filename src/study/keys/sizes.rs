@@ -1,14 +1,13 @@
 //! A list of web sizes.
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 use crate::error::{Error, Result, invalid, require};
 use crate::web::check_species_count;
 
 /// Written `N`, `LO:HI` or `LO:HI:STEP`, or several of those with commas between.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(into = "String", try_from = "Value")]
+#[serde(into = "String", try_from = "String")]
 pub(in crate::study) struct Sizes {
     text: String,
     pub values: Vec<usize>,
@@ -19,7 +18,7 @@ impl Sizes {
     pub fn filled(slot: &mut Option<Self>, default: &str) -> Result<Vec<usize>> {
         let sizes = match slot.take() {
             Some(given) => given,
-            None => Value::from(default).try_into()?,
+            None => default.to_owned().try_into()?,
         };
         Ok(slot.insert(sizes).values.clone())
     }
@@ -31,11 +30,10 @@ impl From<Sizes> for String {
     }
 }
 
-impl TryFrom<Value> for Sizes {
+impl TryFrom<String> for Sizes {
     type Error = Error;
 
-    fn try_from(value: Value) -> Result<Self> {
-        let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    fn try_from(text: String) -> Result<Self> {
         let mut values: Vec<usize> = Vec::new();
         for part in text.split(',') {
             let numbers: Option<Vec<usize>> = part.split(':').map(|number| number.trim().parse().ok()).collect();

@@ -152,7 +152,7 @@ impl Source {
     /// that the saved study repeats without the file.
     pub fn load(&mut self, options: &ReadOptions, job: &mut Job) -> Result<Named> {
         let is_as_it_came = *options == ReadOptions::default();
-        let mut options = ReadOptions { held: job.options.held.clone(), ..options.clone() };
+        let mut options = ReadOptions { held: job.request.held.clone(), ..options.clone() };
         for path in options.named_files() {
             *path = job.folder.join(&path);
         }
@@ -166,20 +166,23 @@ impl Source {
                 }
             }
         };
-        let Reading { web, format, direction, notes, offer } = reading;
+        let notes = reading.all_notes();
+        let Reading { web, format, offer, .. } = reading;
         let named = Named { name: self.name(), web, offer, caveat: String::new(), collapse: None };
         let origin = format.map(|format| format!(" ({})", format.describe())).unwrap_or_default();
-        job.say(format!("web: {}{origin}: {}", shortened(&named.name, 200), named.web.size_in_words()));
+        job.announce(format!("web: {}{origin}: {}", shortened(&named.name, 200), named.web.size_in_words()));
         if let Some(source) = named.web.flow_source() {
-            job.say(format!("shares: from {}", source.describe()));
+            job.announce(format!("shares: from {}", source.describe()));
         }
         let mut all = if let Self::Inline { notes, .. } = self { notes.clone() } else { Vec::new() };
-        for note in direction.map(|direction| format!("assumed {direction}")).into_iter().chain(notes) {
-            if !all.contains(&note) {
-                all.push(note);
-            }
+        if job.request.knows_its_webs {
+            job.opening.note_all(&all);
         }
         job.note_all(&all);
+        for note in notes {
+            all.extend((!all.contains(&note.text)).then(|| note.text.clone()));
+            job.add_note(note);
+        }
         if format.is_some() || !is_as_it_came {
             *self = Self::Inline { name: named.name.clone(), web: named.web.clone(), notes: all };
         }

@@ -13,12 +13,17 @@ use crate::study::job::Job;
 use crate::web::{Flows, Species, Web};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(default)]
 pub(in crate::study) struct Subject {
+    /// A file or folder, or one of example:lake, ul:N,U,L, chain:N, niche:N,C, cascade:N,C and beaufort:N.
+    #[cfg_attr(feature = "cli", arg(index = 1, value_name = "WEB", value_parser = clap::value_parser!(String)))]
     pub web: Option<Source>,
     #[serde(serialize_with = "unless_default")]
+    #[cfg_attr(feature = "cli", command(flatten))]
     pub read: ReadOptions,
     #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
     pub editing: Editing,
 }
 
@@ -38,8 +43,8 @@ struct WebSize {
 }
 
 #[derive(Serialize)]
-struct Turnover {
-    turnover_rule: TurnoverRule,
+pub(in crate::study) struct Turnover {
+    pub turnover_rule: TurnoverRule,
 }
 
 impl Subject {
@@ -53,7 +58,8 @@ impl Subject {
         let source = self.web.as_mut().ok_or_else(|| invalid!("the study needs a \"web\""))?;
         let named = source.load(&std::mem::take(&mut self.read), job)?;
         let named = self.editing.apply(named, options, job)?;
-        job.put(&WebSize {
+        self.editing.describe(job)?;
+        job.describe(&WebSize {
             species: named.web.len(),
             links: named.web.feeding_links().count(),
             flows: named.web.flows(),
@@ -111,9 +117,12 @@ impl Subject {
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Model"))]
 #[serde(default)]
 pub(in crate::study) struct Modelling {
+    /// Stretches the size range, and so the turnover, of U/L and niche webs.
     size_span: f64,
+    /// Treats self-links as cannibalism instead of leaving them out.
     pub keep_self_links: bool,
 }
 
@@ -129,15 +138,22 @@ impl Modelling {
         ModelOptions { size_span: self.size_span, keep_self_links: self.keep_self_links }
     }
 
+    /// The model of the web that the result is about.
     pub fn model(&self, named: &Named, job: &mut Job) -> Result<Model> {
+        let model = self.other_model(named, job)?;
+        job.describe(&Turnover { turnover_rule: model.turnover_rule() })?;
+        Ok(model)
+    }
+
+    /// That of a web which it is held against.
+    pub fn other_model(&self, named: &Named, job: &mut Job) -> Result<Model> {
         job.announce_size(named.web.len());
         let model = Model::new(&named.web, &self.options())?;
         job.note_all(model.notes());
         if self.size_span != 1.0 && model.turnover_rule() != TurnoverRule::Size {
             job.note("--size-span has no effect, because this web's turnover does not come from size ranks");
         }
-        job.say(format!("turnover: {}", model.turnover_rule().describe()));
-        job.put(&Turnover { turnover_rule: model.turnover_rule() })?;
+        job.announce(format!("turnover: {}", model.turnover_rule().describe()));
         Ok(model)
     }
 
@@ -159,13 +175,17 @@ impl Modelling {
 
 /// The keys of a command that sweeps the model of one web.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(default)]
 pub(in crate::study) struct Modelled {
     #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
     pub sweeps: Sweeps,
     #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
     pub modelling: Modelling,
     #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
     pub subject: Subject,
 }
 
@@ -177,7 +197,7 @@ impl Modelled {
 
     pub fn load(&mut self, job: &mut Job) -> Result<(Named, Model)> {
         let named = self.subject.load_for(&self.modelling.options(), job)?;
-        self.sweeps.suit(&named.web)?;
+        self.sweeps.check_against(&named.web)?;
         let model = self.modelling.model(&named, job)?;
         Ok((named, model))
     }

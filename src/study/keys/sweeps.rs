@@ -13,25 +13,57 @@ use crate::web::Web;
 const DEPTH_VALUES: usize = 12;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Parameters"))]
 #[serde(default)]
 pub(in crate::study) struct Sweeps {
+    /// How production grows with biomass: 0 nutrient-limited, 1 unlimited.
     #[serde(rename = "S")]
+    #[cfg_attr(feature = "cli", arg(id = "S", short = 'S', value_name = "AXIS", help_heading = "Most used"))]
     production: Option<Axis>,
+    /// How feeding grows with prey: Holling I is 1, II spans 0..1, III spans 0..2.
     #[serde(rename = "F")]
+    #[cfg_attr(feature = "cli", arg(id = "F", short = 'F', value_name = "AXIS", help_heading = "Most used"))]
     feeding: Option<Axis>,
+    /// How mortality grows with biomass: 1 linear, 2 quadratic.
     #[serde(rename = "M")]
+    #[cfg_attr(feature = "cli", arg(id = "M", short = 'M', value_name = "AXIS", help_heading = "Most used"))]
     mortality: Option<Axis>,
+    /// Feeding against the predator's own biomass; below 1 is interference.
     predator_exponent: Option<Axis>,
+    /// Prey switching: 1 passive, 2 active.
     switching: Option<Axis>,
+    /// The share of an eaten species' loss that is not due to predators.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Most used"))]
     mortality_share: Option<Axis>,
-    /// The parameters of a model that is no web.
+    /// A parameter of a custom model, or of one with explicit equations.
+    #[cfg_attr(feature = "cli", arg(value_name = "NAME=AXIS", action = clap::ArgAction::Append, value_parser = clap::value_parser!(String)))]
     set: BTreeMap<String, Option<Axis>>,
     /// Whether flows fix the mortality share, which then is no setting.
     #[serde(skip)]
+    #[cfg_attr(feature = "cli", arg(skip))]
     has_flows: bool,
 }
 
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Figures"))]
+#[serde(default)]
+pub(in crate::study) struct Drawing {
+    /// The parameters across and up, such as mortality-share,F. By default they are the swept ones, F and S first.
+    #[cfg_attr(feature = "cli", arg(value_name = "X,Y", value_delimiter = ','))]
+    pub draw: Vec<String>,
+}
+
+/// Parameters may also come as one text, with commas between them.
+pub(in crate::study) fn parameter_names(given: &[String]) -> impl Iterator<Item = &str> {
+    given.iter().flat_map(|names| names.split(','))
+}
+
 impl Sweeps {
+    /// Whether S or F is given.
+    pub fn gives_plane(&self) -> bool {
+        self.all_given().keys().any(|key| key.eq_ignore_ascii_case("S") || key.eq_ignore_ascii_case("F"))
+    }
+
     pub fn slot(&mut self, key: &str) -> &mut Option<Axis> {
         let Self { production, feeding, mortality, predator_exponent, switching, mortality_share, set, .. } = self;
         let mut own = Parameter::ALL.into_iter().zip([
@@ -47,7 +79,7 @@ impl Sweeps {
     }
 
     /// Called for each web, before the axes are filled in.
-    pub fn suit(&mut self, web: &Web) -> Result<()> {
+    pub fn check_against(&mut self, web: &Web) -> Result<()> {
         self.has_flows |= web.flows().is_some();
         require!(!self.has_flows || self.mortality_share.is_none(), "{NO_MORTALITY_SHARE}");
         Ok(())
@@ -89,15 +121,7 @@ impl Sweeps {
     /// For a command that sweeps nothing.
     pub fn fill_fixed(&mut self, defaults: &Space) -> Result<Space> {
         let space = self.fill_space(defaults)?;
-        for dimension in &space.dimensions {
-            require!(
-                !dimension.axis.is_swept(),
-                "{}{} is a range, but this command needs one value",
-                dimension.flag,
-                dimension.axis
-            );
-        }
-        Ok(space)
+        space.point().map(|_| space)
     }
 
     /// Fills in the axes, and which `wanted` dimensions are drawn: those named in `draw`, or else the swept ones, F and
@@ -105,7 +129,7 @@ impl Sweeps {
     /// defaults sweep nothing.
     pub fn fill_drawn(
         &mut self,
-        draw: &mut Vec<String>,
+        Drawing { draw }: &mut Drawing,
         wanted: usize,
         defaults: &Space,
         count: usize,
@@ -125,7 +149,7 @@ impl Sweeps {
                 (!is_swept, !can_widen)
             })
         } else {
-            draw.iter().map(|key| defaults.find(key)).collect::<Result<_>>()?
+            parameter_names(draw).map(|key| defaults.find(key)).collect::<Result<_>>()?
         };
         let distinct = drawn.iter().enumerate().all(|(place, index)| !drawn[..place].contains(index));
         require!(
@@ -142,7 +166,7 @@ impl Sweeps {
     }
 
     /// [`Sweeps::fill_drawn`] for two of a web's parameters.
-    pub fn fill_plane(&mut self, draw: &mut Vec<String>, defaults: &Axes) -> Result<(Axes, [usize; 2])> {
+    pub fn fill_plane(&mut self, draw: &mut Drawing, defaults: &Axes) -> Result<(Axes, [usize; 2])> {
         let (space, drawn) = self.fill_drawn(draw, 2, &defaults.space(), defaults[Parameter::Production].count())?;
         Ok((Axes::of(&space)?, [drawn[0], drawn[1]]))
     }

@@ -14,7 +14,7 @@ use crate::formats::json::{self, FORMAT_VERSION};
 use crate::formats::write::write_file;
 use crate::study::Study;
 use crate::study::folder::refuse_unless;
-use crate::study::options::{Observer, Quiet, Report, RunOptions};
+use crate::study::options::{Observer, Quiet, Report, Request};
 use crate::study::runner::lock::Lock;
 use crate::text::{nearest, quoted};
 
@@ -93,13 +93,13 @@ fn chosen(wanted: Option<&str>) -> Result<Vec<Chosen>> {
 struct Gallery<'a> {
     out: PathBuf,
     full: bool,
-    options: &'a RunOptions,
+    request: &'a Request,
     observer: &'a dyn Observer,
 }
 
 impl Gallery<'_> {
-    fn options_of(&self, name: &str) -> RunOptions {
-        RunOptions { out: Some(self.out.join(name)), ..self.options.clone() }
+    fn request_for(&self, name: &str) -> Request {
+        self.request.within(Some(&self.out), name)
     }
 
     fn run_one(&self, name: &'static str, text: &str) -> Result<(Exhibit, Entry)> {
@@ -110,7 +110,9 @@ impl Gallery<'_> {
             patch(&mut study, changes.clone());
             remarks.push(format!("Run at a reduced size, so with more sampling error: {changes}"));
         }
-        let report = Study::from_value(&study)?.run(&self.options_of(name), &Quiet { observer: self.observer })?;
+        let report = Study::from_value(&study)?
+            .perform(&self.request_for(name), &Quiet { observer: self.observer })?
+            .into_report();
         let result = json::parse(&report.json)?;
         let published: Vec<Finding> = result.get("published").map(json::typed).transpose()?.unwrap_or_default();
         let notes: Vec<String> = json::typed(&result["notes"])?;
@@ -127,20 +129,20 @@ impl Gallery<'_> {
     }
 }
 
-pub(crate) fn run(wanted: Option<&str>, full: bool, options: &RunOptions, observer: &dyn Observer) -> Result<Report> {
+pub(crate) fn run(wanted: Option<&str>, full: bool, request: &Request, observer: &dyn Observer) -> Result<Report> {
     require!(
-        options.shard.is_none(),
+        request.shard.is_none(),
         "reproduce has no shards; use `webstab submit` or `webstab run --shard` for one study"
     );
-    let out = options.out_or(PathBuf::from(if full { "output/reproduce-full" } else { "output/reproduce" }));
+    let out = request.out_or(PathBuf::from(if full { "output/reproduce-full" } else { "output/reproduce" }));
     let [summary_file, page_file] = ["reproduce.json", "index.html"].map(|name| out.join(name));
     let holds = |file: &Path, words: &str| std::fs::read_to_string(file).is_ok_and(|text| text.contains(words));
     refuse_unless(holds(&summary_file, "\"studies\"") && holds(&summary_file, "\"published\""), &summary_file)?;
     refuse_unless(holds(&page_file, PAGE_TITLE), &page_file)?;
-    let gallery = Gallery { out, full, options, observer };
+    let gallery = Gallery { out, full, request, observer };
     let studies = chosen(wanted)?;
     for Chosen { stop: Stop { name, .. }, text, .. } in &studies {
-        Study::from_json(text)?.check_folder(&gallery.options_of(name)).map_err(|error| error.at(name))?;
+        Study::from_json(text)?.writer(&gallery.request_for(name)).map_err(|error| error.at(name))?;
     }
     let _lock = Lock::take(&gallery.out)?;
     let cost = |study: &Chosen| study.stop.seconds[usize::from(full)];

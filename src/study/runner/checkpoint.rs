@@ -55,24 +55,24 @@ impl From<Extent> for (String, u64) {
 }
 
 /// Gives a stored study without what cannot change its tables.
-pub(in crate::study) type Essence = fn(&Value) -> Result<Value>;
+pub(in crate::study) type IdentifyingKeys = fn(&Value) -> Result<Value>;
 
 /// A study, and the means to recognise its work.
 pub(in crate::study) struct Identity {
     pub study: Value,
     pub revision: u64,
     own: Value,
-    essence: Essence,
+    identifying_keys: IdentifyingKeys,
 }
 
 impl Identity {
-    pub fn new(study: Value, revision: u64, essence: Essence) -> Result<Self> {
-        Ok(Self { own: essence(&study)?, study, revision, essence })
+    pub fn new(study: Value, revision: u64, identifying_keys: IdentifyingKeys) -> Result<Self> {
+        Ok(Self { own: identifying_keys(&study)?, study, revision, identifying_keys })
     }
 
     /// A study that cannot be read is not this one.
     pub(super) fn made(&self, checkpoint: &Checkpoint) -> bool {
-        (self.essence)(&checkpoint.study).is_ok_and(|other| other == self.own)
+        (self.identifying_keys)(&checkpoint.study).is_ok_and(|other| other == self.own)
     }
 }
 

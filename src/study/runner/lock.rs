@@ -11,10 +11,15 @@ pub(super) const FILE: &str = ".lock";
 /// The checkpoint. The lock's file stays beside one, and shows that it is ours even when it is damaged.
 pub(in crate::study) const CHECKPOINT: &str = "checkpoint.json";
 
-/// The folders that this process has locked.
-static HELD: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+/// A folder that this process has locked.
+struct Held {
+    folder: PathBuf,
+    saves_work: bool,
+}
 
-fn held() -> MutexGuard<'static, Vec<PathBuf>> {
+static HELD: Mutex<Vec<Held>> = Mutex::new(Vec::new());
+
+fn held() -> MutexGuard<'static, Vec<Held>> {
     HELD.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -31,6 +36,11 @@ impl Lock {
         &self.folder
     }
 
+    /// For whoever has to tell of an interruption: the run can be resumed from this folder.
+    pub fn mark_resumable(&self) {
+        held().iter_mut().filter(|one| one.folder == self.folder).for_each(|one| one.saves_work = true);
+    }
+
     /// Makes the folder if need be.
     pub fn take(folder: &Path) -> Result<Self> {
         std::fs::create_dir_all(folder).map_err(|error| failure(folder, &error))?;
@@ -43,7 +53,7 @@ impl Lock {
             // The run before may have removed the file just after it was opened here.
             if note.is_some() || is_still_named(&file, &path) {
                 remove_leftovers(folder);
-                held().push(folder.to_owned());
+                held().push(Held { folder: folder.to_owned(), saves_work: false });
                 return Ok(Self { _file: file, folder: folder.to_owned(), note });
             }
         }
@@ -52,15 +62,17 @@ impl Lock {
 
 impl Drop for Lock {
     fn drop(&mut self) {
-        held().retain(|folder| *folder != self.folder);
+        held().retain(|one| one.folder != self.folder);
         tidy(&self.folder);
     }
 }
 
-/// For a process that is about to end.
+/// For a process that is about to end. Returns the folder in which work was being saved, if there is one.
 #[cfg(feature = "cli")]
-pub(crate) fn release_all() {
-    held().iter().for_each(|folder| tidy(folder));
+pub(crate) fn release_all() -> Option<PathBuf> {
+    let held = held();
+    held.iter().for_each(|one| tidy(&one.folder));
+    held.iter().rfind(|one| one.saves_work).map(|one| one.folder.clone())
 }
 
 /// Removes the lock's file while it is still held, where the next run can tell that. One that stays does no harm.

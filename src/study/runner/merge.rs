@@ -10,7 +10,7 @@ use super::store::Store;
 use crate::error::{Result, invalid, require};
 use crate::sorting::Arrange;
 use crate::study::Study;
-use crate::study::options::{Observer, Report, RunOptions};
+use crate::study::options::{Observer, Report, Request, RunOptions};
 
 /// The folder of one shard.
 struct Part<'a> {
@@ -25,7 +25,7 @@ impl<'a> Part<'a> {
     }
 
     fn identity(&self) -> Result<Identity> {
-        Identity::new(self.checkpoint.study.clone(), self.checkpoint.revision, Study::essence)
+        Identity::new(self.checkpoint.study.clone(), self.checkpoint.revision, Study::identifying_keys)
             .map_err(|error| error.at(self.folder.display()))
     }
 
@@ -101,9 +101,10 @@ fn interleave(parts: &[Part], file: &str, units: u64, write: &mut dyn FnMut(u64,
 }
 
 /// Writes the whole run's tables, and then runs the study, which finds its work done and summarises it.
-pub(crate) fn merge(folders: &[PathBuf], options: &RunOptions, observer: &dyn Observer) -> Result<Report> {
+pub(crate) fn merge(folders: &[PathBuf], request: &Request, observer: &dyn Observer) -> Result<Report> {
+    let options = &request.options;
     require!(
-        options.shard.is_none() && options.seed.is_none() && options.engine.is_none(),
+        request.shard.is_none() && options.seed.is_none() && options.engine.is_none(),
         "merge takes the seed and the engine from its shards"
     );
     let out = options.out.as_ref().ok_or_else(|| invalid!("merge needs --out DIR"))?;
@@ -112,7 +113,7 @@ pub(crate) fn merge(folders: &[PathBuf], options: &RunOptions, observer: &dyn Ob
     let identity = first.identity()?;
     let units = parts.iter().map(|part| part.checkpoint.units).sum();
     let study = Study::from_value(&identity.study)?;
-    study.check_folder(options)?;
+    study.writer(request)?;
     require!(
         folders.iter().all(|folder| folder.canonicalize().ok() != out.canonicalize().ok()),
         "--out is one of the shards; choose another folder"

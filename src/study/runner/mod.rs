@@ -6,8 +6,6 @@
 
 mod cells;
 pub(crate) mod checkpoint;
-pub(super) mod equations;
-pub(super) mod failures;
 pub(crate) mod lock;
 #[cfg(feature = "cli")]
 pub(crate) mod merge;

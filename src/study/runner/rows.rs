@@ -124,6 +124,7 @@ impl Ledger for Unsaved {
 }
 
 /// The finished tables of a run.
+#[derive(Clone)]
 pub(in crate::study) enum Rows {
     InFolder(PathBuf),
     /// The text of each, by the name that its file would have.

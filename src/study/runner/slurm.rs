@@ -11,14 +11,14 @@ use crate::formats::json;
 use crate::formats::write::{failure, write_file};
 use crate::study::Study;
 use crate::study::folder::{Inputs, refuse_unless};
-use crate::study::options::{Errand, RunOptions};
+use crate::study::options::{Goal, Request};
 use crate::text::shell_quoted;
 
 /// Every script that any release wrote starts so.
 const SCRIPT_START: &str = "#!/bin/sh\n# Without an argument this submits the jobs; Slurm then calls it with one.";
 
 /// What the user asks of Slurm.
-pub(crate) struct Request<'a> {
+pub(crate) struct Allocation<'a> {
     pub shards: u64,
     /// The most shards that may run at once.
     pub throttle: Option<u64>,
@@ -54,7 +54,7 @@ fn is_option(word: &str, option: &str, shortest: usize) -> bool {
     name.len() >= shortest && option.starts_with(name)
 }
 
-impl Request<'_> {
+impl Allocation<'_> {
     /// Each after a space.
     fn user_options(&self) -> Result<String> {
         for word in self.sbatch {
@@ -119,15 +119,15 @@ esac
 }
 
 impl Submission {
-    pub fn new(study: &Study, request: &Request, options: &RunOptions) -> Result<Self> {
-        Shard::check_count(request.shards)?;
-        require!(options.shard.is_none(), "submit makes the shards itself; leave out --shard");
-        let out = options.out_or("output".into());
+    pub fn new(study: &Study, allocation: &Allocation, request: &Request) -> Result<Self> {
+        Shard::check_count(allocation.shards)?;
+        require!(request.shard.is_none(), "submit makes the shards itself; leave out --shard");
+        let out = request.out_or("output".into());
         let out = std::path::absolute(&out).map_err(|error| failure(&out, &error))?;
-        let script = request.script(&out, options.no_figures)?;
-        let checked = study.run(&RunOptions { errand: Errand::Check, ..options.clone() }, &())?;
-        let complete = json::readable(&json::parse(&checked.json)?["study"]);
-        Ok(Self { study: complete, out, shards: request.shards, inputs: study.inputs(options)?, script })
+        let script = allocation.script(&out, request.options.no_figures)?;
+        let checked = study.perform(&Request { goal: Goal::Check, ..request.clone() }, &())?;
+        let complete = json::readable(&checked.values["study"]);
+        Ok(Self { study: complete, out, shards: allocation.shards, inputs: study.inputs(request)?, script })
     }
 
     /// Writes the complete study and the script, and submits the jobs.

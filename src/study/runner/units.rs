@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use serde::Serialize;
 
+use super::checkpoint::{CONSERVED_FLOWS, Identity};
 use super::rows::{Heading, Ledger, Output, Rows, Unsaved};
 use super::shard::Shard;
 use super::store::Store;
@@ -14,9 +15,12 @@ use crate::formats::Format;
 use crate::formats::json::{self, Object};
 use crate::formats::write::write_web;
 use crate::numerics::{Progress, Random, check_wanted};
+use crate::study::answer::{self, Answer};
 use crate::study::held_table::HeldTable;
 use crate::study::job::Job;
-use crate::study::options::Errand;
+use crate::study::options::Goal;
+use crate::study::tables::Sink;
+use crate::study::writer::Writer;
 use crate::web::Web;
 
 const MAX_UNITS: u64 = 1_000_000_000;
@@ -43,52 +47,73 @@ struct ShardResult {
     webs: u64,
 }
 
-/// Runs what remains of the experiment. Returns its tables, or `None` if there is nothing to summarise, as in a shard.
-/// `settings` must be complete, for they tell this study's work from another's.
+/// Runs what remains of the experiment, and answers with its tables and what `summarise` makes of them. A shard is not
+/// summarised. `settings` must be complete, for they tell this study's work from another's.
 pub(in crate::study) fn gather(
     experiment: &dyn Experiment,
     settings: &impl Serialize,
     job: &mut Job,
-) -> Result<Option<Rows>> {
-    do_errand(experiment, json::to_object(settings)?, job)
+    summarise: impl FnOnce(&Rows, &mut Answer) -> Result<()>,
+) -> Result<Answer> {
+    let mut answer = Answer::default();
+    if let Some(rows) = rows_for_goal(experiment, json::to_object(settings)?, job, &mut answer)? {
+        summarise(&rows, &mut answer)?;
+    }
+    Ok(answer)
 }
 
-fn do_errand(experiment: &dyn Experiment, settings: Object, job: &mut Job) -> Result<Option<Rows>> {
+fn rows_for_goal(
+    experiment: &dyn Experiment,
+    settings: Object,
+    job: &mut Job,
+    answer: &mut Answer,
+) -> Result<Option<Rows>> {
     let total = experiment.units();
     require!((1..=MAX_UNITS).contains(&total), "the study has {total} webs, but the limits are 1 and {MAX_UNITS}");
-    match &job.options.errand {
-        Errand::Run => return run(experiment, settings, job),
-        Errand::Check => {}
-        Errand::Draw { index, file } => {
+    match &job.request.goal {
+        Goal::Check => Ok(None),
+        Goal::WebOfUnit { index, file } => {
             require!(*index < total, "there is no web {index}: the indices run from 0 to {}", total - 1);
             job.inputs.refuse_to_overwrite(file, "name another file")?;
             write_web(&experiment.web(*index, &mut Random::new(job.common.seed, *index))?, file, Format::Json)?;
-            job.files.push(file.clone());
+            answer.files.push(file.clone());
+            Ok(None)
         }
+        _ => run(experiment, settings, job, answer),
     }
-    job.writes_result = false;
-    Ok(None)
 }
 
-fn run(experiment: &dyn Experiment, settings: Object, job: &mut Job) -> Result<Option<Rows>> {
-    let shard = job.options.shard.unwrap_or(Shard::WHOLE);
+fn run(experiment: &dyn Experiment, settings: Object, job: &mut Job, answer: &mut Answer) -> Result<Option<Rows>> {
+    let shard = job.request.shard.unwrap_or(Shard::WHOLE);
     let headings = experiment.tables()?;
-    headings.iter().try_for_each(|heading| job.check_declared(&heading.file))?;
     let work = Work { experiment, headings: &headings, shard, seed: job.common.seed, progress: job.observer };
     for heading in &headings {
         job.announce_table(&heading.file, work.units() as f64 * (heading.columns.len() + 2) as f64 * USUAL_CELL_BYTES);
     }
-    let rows = if job.options.in_memory { work.in_memory()? } else { work.in_folder(settings, job)? };
-    if let Some(keeper) = job.keeper_of_tables() {
-        for Heading { file, .. } in &headings {
-            keeper.add_table(file, HeldTable::of_lines(rows.text(file)?));
-        }
+    job.claim_folder()?;
+    let rows = match &job.writer {
+        Some(writer) => work.in_folder(settings, writer, job)?,
+        None => work.in_memory()?,
+    };
+    for Heading { file, .. } in &headings {
+        answer.files.extend(job.writer.as_ref().map(|writer| writer.folder().join(file)));
+        let rows = rows.clone();
+        let name = file.clone();
+        let table = move |out: Sink| {
+            let text = rows.text(&name).map_err(std::io::Error::other)?;
+            match out {
+                Sink::Csv(out) => out.write_all(text.as_bytes())?,
+                Sink::Memory(keep) => keep(HeldTable::of_lines(text)),
+            }
+            Ok(())
+        };
+        answer.finished.push(answer::Output::Table(file.clone(), Box::new(table)));
     }
-    if job.options.shard.is_none() {
+    if job.request.shard.is_none() {
         return Ok(Some(rows));
     }
-    job.say(format!("shard {shard} is done; `webstab merge` joins the shards"));
-    job.put(&ShardResult { shard, webs: work.units() })?;
+    answer.say(format!("shard {shard} is done; `webstab merge` joins the shards"));
+    answer.put(&ShardResult { shard, webs: work.units() })?;
     Ok(None)
 }
 
@@ -117,22 +142,22 @@ impl Work<'_> {
         tables.finish()
     }
 
-    fn in_folder(&self, settings: Object, job: &mut Job) -> Result<Rows> {
-        job.prepare()?;
-        let identity = job.identity(settings)?;
-        let lock = job.lock.as_ref().ok_or_else(|| Error::System("the folder is not locked".into()))?;
-        let mut store = Store::open(lock, &identity, self.shard, self.units(), self.headings, job.options.restart)?;
-        job.options.saving.set(Some(&job.out));
+    fn in_folder(&self, settings: Object, writer: &Writer, job: &Job) -> Result<Rows> {
+        self.headings.iter().try_for_each(|heading| writer.check_declared(&heading.file))?;
+        let plan = &writer.plan;
+        let keys = plan.resuming.ok_or_else(|| Error::System(format!("{} does not run in units", plan.command)))?;
+        let revision = if job.edits_flows { CONSERVED_FLOWS } else { 0 };
+        let identity = Identity::new(job.common.study(plan.command, settings)?, revision, keys)?;
+        let mut store = Store::open(writer.lock()?, &identity, self.shard, self.units(), self.headings, plan.restart)?;
+        writer.lock()?.mark_resumable();
         if store.is_redone {
             job.observer.note("the saved rows are from before edits conserved the flows, so they are computed again");
         }
         if store.done() > 0 {
-            job.say(format!("{} of {} webs are done already", store.done(), self.units()));
+            job.announce(format!("{} of {} webs are done already", store.done(), self.units()));
         }
         self.fill(&mut store)?;
-        let rows = store.finish()?;
-        job.files.extend(self.headings.iter().map(|heading| job.out.join(&heading.file)));
-        Ok(rows)
+        store.finish()
     }
 
     /// The rows of the unit with this position in the shard.

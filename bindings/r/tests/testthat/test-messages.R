@@ -1,11 +1,11 @@
-test_that("notes are warnings and errors are errors, in the command's words", {
+test_that("notes are warnings and errors are errors", {
   expect_warning(ws_eigen(pond_links), "^assumed", class = "webstab_note")
   expect_error(ws_compare("example:lake", remove_species = "pik"), "nearest name is \"pike\"", class = "webstab_error")
   expect_error(ws_profile("chain:3", mortality_shar = 1), "^unknown key.*mortality_share")
   expect_error(ws_profile("chain:3", weight = TRUE), "weights")
   expect_error(ws_profile(matrix(Inf, 3, 3)), "infinite")
   expect_error(ws_profile(matrix(0, 3, 3)), "^the web: no link")
-  expect_error(ws_profile("chain:3", S = c(0, 1)), "c\\(low, high, count\\)")
+  expect_error(ws_profile("chain:3", S = c(0, 1)), "low, high, count")
   expect_error(ws_profile("chain:3", M = NA), "missing")
   expect_error(ws_profile("chain:3", 2), "needs its name")
   expect_error(ws_profile(1:3), "not this integer")
@@ -18,11 +18,16 @@ test_that("without the command, the error says how to install it", {
   expect_error(ws_profile(), "cargo install.*pip install.*webstab.command")
 })
 
-test_that("every flag for reading a web is known here", {
-  help <- system2("webstab", c("convert", "--help"), stdout = TRUE)
-  reading <- help[seq(grep("^Reading a web", help), grep("^Editing", help))]
-  flags <- gsub("-", "_", sub("^ +--([a-z-]+).*", "\\1", grep("^ {1,6}--", reading, value = TRUE)))
-  expect_setequal(reading_keys, flags)
+test_that("messages spell options as arguments", {
+  expect_warning(result <- ws_eigen(pond_links), "add flip = TRUE", class = "webstab_note")
+  expect_match(result$notes[1], "add flip = TRUE")
+  expect_error(ws_profile("chain:3", view = "fixed", M = c(1, 2, 3)), "view = \"fixed\" shows one value of M")
+})
+
+test_that("the notes on reading stay with every result, and warn once", {
+  expect_warning(web <- ws_web(pond_links), "^assumed")
+  expect_silent(result <- ws_eigen(web))
+  expect_match(result$notes[1], "^assumed.*flip = TRUE")
 })
 
 test_that("no name masks one of base R, and no file is left behind", {

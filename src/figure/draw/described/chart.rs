@@ -40,12 +40,6 @@ impl Chart {
         }
     }
 
-    /// A web, at the size that it needs. `y` holds the nodes' heights.
-    pub fn of_network(network: Network, y: Scale) -> Self {
-        let size = crate::figure::draw::fitted::network::natural_size(&network);
-        Self { layers: vec![Layer::Network(network)], ..Self::new(Scale::hidden(0.0, 1.0), y).sized(size) }
-    }
-
     pub fn titled(self, title: impl Into<String>) -> Self {
         Self { title: title.into(), ..self }
     }
@@ -95,13 +89,6 @@ impl Chart {
 
     pub fn rule_at_y(&mut self, y: f64) {
         self.add(Layer::Line(vec![[self.x.start, y], [self.x.end, y]], Stroke::solid(GREY, 0.7)));
-    }
-
-    /// Where a page that draws the web itself should put each species, as a share of its width.
-    #[cfg(feature = "explorer")]
-    pub fn shares_across(&self, size: Xy) -> Vec<f64> {
-        let across = |network: &Network| crate::figure::draw::fitted::network::shares_across(network, size);
-        self.network().map(across).unwrap_or_default()
     }
 
     pub(in crate::figure::draw) fn network(&self) -> Option<&Network> {

@@ -163,10 +163,4 @@ impl Scale {
     pub fn holds(&self, value: f64) -> bool {
         (0.0..=1.0).contains(&self.share(value))
     }
-
-    /// The texts of about `most` round values, with their shares.
-    pub fn round_marks(&self, most: usize) -> Vec<(f64, String)> {
-        let ticks = crate::figure::draw::fitted::ticks::round(self, most);
-        ticks.into_iter().map(|tick| (self.share(tick.value), tick.text)).collect()
-    }
 }

@@ -5,7 +5,7 @@ use crate::figure::draw::font::{LETTERS, text_width};
 use crate::figure::draw::output::backend::Drawn;
 use crate::figure::draw::output::plot::Plot;
 use crate::figure::draw::style::Look;
-use crate::figure::draw::{Anchor, Marker, Network, Scale, Shape, Xy};
+use crate::figure::draw::{Anchor, Chart, Layer, Marker, Network, Scale, Shape, Xy};
 use crate::sorting::Arrange;
 
 /// Of a circle that holds a text, where there is room.
@@ -53,7 +53,7 @@ fn longest_links(network: &Network) -> Xy {
     [-1.0, 1.0].map(|sign| rises().map(|rise| sign * rise).fold(0.0, f64::max))
 }
 
-pub(in crate::figure::draw) fn natural_size(network: &Network) -> Xy {
+fn natural_size(network: &Network) -> Xy {
     let count = network.nodes.len() as f64;
     let radius = if has_texts(network) { RADIUS } else { plain_radius(network) };
     if network.by_rank {
@@ -70,7 +70,7 @@ pub(in crate::figure::draw) fn natural_size(network: &Network) -> Xy {
 
 /// Each species' share of the width, in a plot of this size that has no names in its circles.
 #[cfg(feature = "explorer")]
-pub(in crate::figure::draw) fn shares_across(network: &Network, size: Xy) -> Vec<f64> {
+fn shares_across(network: &Network, size: Xy) -> Vec<f64> {
     let y = Scale::linear("", 1.0, 2.0);
     let radius = (1400.0 / network.nodes.len() as f64).clamp(2.0, 2.0 * RADIUS);
     let arrangement =
@@ -291,4 +291,19 @@ fn separate(places: &mut [Xy], width: f64, distance: f64) -> bool {
         }
     }
     is_clear
+}
+
+impl Chart {
+    /// A web, at the size that it needs. `y` holds the nodes' heights.
+    pub fn of_network(network: Network, y: Scale) -> Self {
+        let mut chart = Self::new(Scale::hidden(0.0, 1.0), y).sized(natural_size(&network));
+        chart.add(Layer::Network(network));
+        chart
+    }
+
+    /// Where a page that draws the web itself should put each species, as a share of its width.
+    #[cfg(feature = "explorer")]
+    pub fn shares_across(&self, size: Xy) -> Vec<f64> {
+        self.network().map(|network| shares_across(network, size)).unwrap_or_default()
+    }
 }

@@ -92,6 +92,13 @@ fn text_of(value: f64, decimals: Option<usize>) -> String {
     text.replace('-', "−")
 }
 
+impl Scale {
+    /// The texts of about `most` round values, with their shares.
+    pub fn round_marks(&self, most: usize) -> Vec<(f64, String)> {
+        round(self, most).into_iter().map(|tick| (self.share(tick.value), tick.text)).collect()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,0 +1,246 @@
+//! `links`: from one web to another, one link at a time.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::{Attribution, LinkOptions, LinkOrder, LinkPlan, LinkSequence, LinkStep, Measure, Starved};
+use crate::error::{Result, invalid, require};
+use crate::figure;
+use crate::formats::read_link_sequence;
+use crate::model::Axes;
+use crate::numerics::Grid;
+use crate::study::answer::Answer;
+use crate::study::command::{About, Command, Group, Use};
+use crate::study::folder::Outputs;
+use crate::study::job::Job;
+use crate::study::keys::pair::{Pair, Second, report_differences};
+use crate::study::keys::search::{Measuring, Ranking};
+use crate::text::{counted, rounded, some_of};
+
+const CRITICAL_PRINTED: usize = 10;
+
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "kebab-case")]
+enum Order {
+    /// The largest predator first.
+    TopDown,
+    /// The smallest predator first.
+    BottomUp,
+    /// Shuffled by the seed.
+    Random,
+    /// As in the sequence.
+    Given,
+    /// Every order, which gives each link's mean change.
+    All,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(untagged, expecting = "a sequence is the path of an edge list, or a list of [prey, predator] names")]
+enum Given {
+    File(PathBuf),
+    Links(Vec<[String; 2]>),
+}
+
+/// Turn one web into another link by link, and name the critical links.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[serde(default)]
+pub(in crate::study) struct LinksStudy {
+    /// The order of the changes. By default it is top-down, unless a sequence is given.
+    order: Option<Order>,
+    /// An edge list of the differing links, in the order to change them.
+    #[cfg_attr(feature = "cli", arg(value_name = "FILE", value_parser = clap::value_parser!(String)))]
+    sequence: Option<Given>,
+    /// How many orders are sampled where all are too many, which is above 8 links. By default 16 to 128 are.
+    orders: Option<usize>,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    ranking: Ranking,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    measuring: Measuring,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    pair: Pair,
+}
+
+#[derive(Serialize)]
+struct LinksResult<'a> {
+    points: usize,
+    stable_at_start: usize,
+    stable_volume_at_start: f64,
+    stable_volume_change: f64,
+    stable_volume_change_error: f64,
+    critical_links: Vec<CriticalLink<'a>>,
+    steps: &'a [LinkStep],
+    /// Between two webs, at any step. An edited web tells its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    overdrawn: Option<Vec<&'a str>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    attribution: Option<&'a [Attribution]>,
+}
+
+#[derive(Serialize)]
+struct CriticalLink<'a> {
+    step: usize,
+    prey: &'a str,
+    predator: &'a str,
+}
+
+impl LinksStudy {
+    /// A sequence from a file is then held inline.
+    fn fill_order(&mut self, job: &Job) -> Result<LinkOrder> {
+        let order = *self.order.get_or_insert(if self.sequence.is_some() { Order::Given } else { Order::TopDown });
+        require!(self.orders.is_none() || matches!(order, Order::All), "--orders goes with --order all");
+        match (order, &self.sequence) {
+            (Order::All, None) => Ok(LinkOrder::All { sampled: self.orders }),
+            (Order::TopDown, None) => Ok(LinkOrder::TopDown),
+            (Order::BottomUp, None) => Ok(LinkOrder::BottomUp),
+            (Order::Random, None) => Ok(LinkOrder::Random(job.common.seed)),
+            (Order::Given, Some(Given::Links(links))) => Ok(LinkOrder::Given(links.clone())),
+            (Order::Given, Some(Given::File(path))) => {
+                let links = read_link_sequence(&job.folder.join(path))?;
+                self.sequence = Some(Given::Links(links.clone()));
+                Ok(LinkOrder::Given(links))
+            }
+            _ => Err(invalid!("--order given and --sequence FILE go together")),
+        }
+    }
+}
+
+impl Command for LinksStudy {
+    const ABOUT: About = About::new(
+        "links",
+        Group::MainUses,
+        &["ul:30,5,17 ul:30,5,18 --order bottom-up"],
+        &[Use::Engine, Use::Seed, Use::Threads, Use::AxisOfF],
+    )
+    .with_axes(|| Ok(Axes::default_for_many(2)));
+
+    fn outputs(&self) -> Outputs {
+        let is_all = matches!(self.order, Some(Order::All));
+        let outputs = Outputs::new(&["links.csv"], &["links", "steps", "webs"]);
+        outputs.and_if(is_all, &["attribution.csv"], &["attribution"])
+    }
+
+    fn run(&mut self, job: &mut Job) -> Result<Answer> {
+        let (a, b) = self.pair.load(job)?;
+        self.pair.modelling.model(&a, job)?;
+        let options = LinkOptions {
+            model: self.pair.modelling.options(),
+            order: self.fill_order(job)?,
+            starved: self.pair.editing.starved.unwrap_or(Starved::Produce),
+            measure: self.ranking.measure,
+            volume: self.measuring.options(job)?,
+        };
+        let plan = match &b {
+            Second::Web(b) => LinkPlan::new(&a.web, &b.web, &options)?,
+            Second::Edited(edits, ..) => LinkPlan::of_edits(&a.web, edits, &options)?,
+        };
+        report_differences(&plan.overlay.differences(), job)?;
+        job.note_all(plan.notes());
+        let defaults = Axes::default_for_many(plan.overlay.union.len());
+        let (axes, drawn) = self.pair.sweeps.fill_plane(&mut self.pair.drawing, &defaults)?;
+        job.announce(self.pair.sweeps.grid_line(&axes.space())?);
+        job.claim_folder()?;
+        let sequence = plan.compute(&axes, drawn, job.common.engine, job.observer)?;
+        let is_all = matches!(options.order, LinkOrder::All { .. });
+        let mut answer = Answer::default();
+        tell(&sequence, &axes.grid()?, is_all, &mut answer);
+        report(&sequence, is_all, self.pair.editing.is_empty(), &mut answer)?;
+        let found = Arc::new((sequence, a.name, b.name().to_owned()));
+        if is_all {
+            answer.figure("attribution", &found, |(sequence, a, b)| Ok(figure::links::attribution(sequence, [a, b])));
+        }
+        answer.figure("links", &found, |(sequence, a, b)| Ok(figure::links::profiles(sequence, [a, b])));
+        answer.figure("steps", &found, |(sequence, a, b)| Ok(figure::links::steps(sequence, [a, b])));
+        answer.figure("webs", &found, |(sequence, a, b)| figure::links::webs(sequence, [a, b]));
+        Ok(answer)
+    }
+
+    fn topic(&self) -> String {
+        self.pair.topic()
+    }
+}
+
+fn tell(sequence: &LinkSequence, grid: &Grid, is_all: bool, answer: &mut Answer) {
+    let last = sequence.steps().len();
+    if let Some(reason) = &sequence.stages[last].collapse {
+        answer.say(format!("the web collapses, as {reason}, and then counts as stable nowhere"));
+    }
+    let [first, end] = [0, last].map(|steps| rounded(sequence.proportion_after(steps)));
+    let mut totals = [
+        format!(
+            "the stable volume changes by {} in {}",
+            sequence.volume_change(0, last).as_change(),
+            counted(last, "step")
+        ),
+        format!("P goes from {first} to {end} on the grid of {}", grid.size_in_words()),
+    ];
+    if sequence.measure == Measure::Grid {
+        totals.reverse();
+    }
+    totals.iter().chain(&sequence.disagreements).for_each(|line| answer.say(line));
+    let critical = sequence.critical();
+    for &&LinkStep { step, collapsed, ref overdrawn, .. } in critical.iter().take(CRITICAL_PRINTED) {
+        let measure = sequence.measure.name();
+        let value = |steps: usize| rounded(sequence.value(steps).share);
+        let effect = match sequence.measure {
+            _ if is_all => format!("changes {measure} by {} on average", sequence.weight(step).as_change()),
+            _ if collapsed => format!("at step {step} makes the web collapse"),
+            Measure::Grid => format!("at step {step} takes P from {} to {}", value(step - 1), value(step)),
+            _ => format!("at step {step} changes the {measure} by {}", sequence.weight(step).as_change()),
+        };
+        let link = figure::links::step_name(&sequence.overlay, step, 60);
+        let caveat = if overdrawn.is_empty() { String::new() } else { format!(" (overdrawn: {})", some_of(overdrawn)) };
+        answer.say(format!("critical link: {link} (prey → predator) {effect}{caveat}"));
+    }
+    if critical.is_empty() {
+        answer.say("no single link is critical");
+        let size = |step: usize| sequence.weight(step).share.abs();
+        let clear = (1..=last).filter(|&step| is_all && sequence.weight(step).is_clear());
+        if let Some(step) = clear.max_by(|&a, &b| size(a).total_cmp(&size(b))) {
+            let link = figure::links::step_name(&sequence.overlay, step, 60);
+            answer.say(format!("the largest mean change is that of {link}: {}", sequence.weight(step).as_change()));
+        }
+    }
+    match sequence.sampled_orders {
+        Some(orders) => answer.say(format!("the means are over {orders} sampled orders; --orders N takes more")),
+        None if is_all => answer.say("the means are over all orders"),
+        None if last > 1 => {
+            answer.say("the order of the changes can matter; --order all gives each link's mean over all orders")
+        }
+        None => {}
+    }
+}
+
+fn report(sequence: &LinkSequence, is_all: bool, is_unedited: bool, answer: &mut Answer) -> Result<()> {
+    let mut overdrawn: Vec<&str> =
+        sequence.steps().iter().flat_map(|step| &step.overdrawn).map(String::as_str).collect();
+    overdrawn.sort_unstable();
+    overdrawn.dedup();
+    answer.note_all(sequence.notes());
+    let critical = sequence.critical();
+    let change = sequence.volume_change(0, sequence.steps().len());
+    answer.put(&LinksResult {
+        points: sequence.points,
+        stable_at_start: sequence.stages[0].stable,
+        stable_volume_at_start: sequence.stages[0].volume().volume().share,
+        stable_volume_change: change.share,
+        stable_volume_change_error: change.error,
+        critical_links: critical
+            .iter()
+            .map(|one| CriticalLink { step: one.step, prey: &one.prey, predator: &one.predator })
+            .collect(),
+        steps: sequence.steps(),
+        overdrawn: is_unedited.then_some(overdrawn),
+        attribution: is_all.then_some(sequence.attribution()),
+    })?;
+    if is_all {
+        answer.table("attribution.csv", sequence.attribution())?;
+    }
+    answer.table("links.csv", sequence.steps())
+}

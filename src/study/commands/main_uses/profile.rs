@@ -1,0 +1,200 @@
+//! `profile`: which points of a grid are stable.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::{Diagnosis, Profile, StabilityMap, shape};
+use crate::error::{Result, require};
+use crate::figure;
+use crate::model::{Axes, Parameter, Point, Space, System};
+use crate::numerics::{Axis, Engine, InstructionSet, Methods, StableVolume};
+use crate::study::answer::Answer;
+use crate::study::command::{About, Command, Group, Use};
+use crate::study::folder::Outputs;
+use crate::study::grid_tables::{grid_bytes, saved_verdicts, verdict_bytes, write_verdicts};
+use crate::study::job::Job;
+use crate::study::keys::search::{Measuring, SearchResult, Searching};
+use crate::study::keys::source::{BUILT_IN_WEB, Source};
+use crate::study::keys::subject::Modelled;
+use crate::study::keys::sweeps::Drawing;
+use crate::study::keys::system::{NamedSystem, check_space};
+use crate::study::options::Goal;
+use crate::text::rounded;
+
+const TABLE: &str = "profile.csv";
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+enum View {
+    /// The values of M as shades.
+    #[default]
+    Overlay,
+    /// One value of M.
+    Fixed,
+    /// Three parameters at once.
+    Volume,
+}
+
+/// Find where a web is stable, and draw that as a profile over S and F.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::Args))]
+#[serde(default)]
+pub(in crate::study) struct ProfileStudy {
+    /// How the profile is drawn.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Figures"))]
+    view: View,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    drawing: Drawing,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    target: Modelled,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    searching: Searching,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    measuring: Measuring,
+}
+
+#[derive(Serialize)]
+struct ProfileResult {
+    points: usize,
+    stable: usize,
+    proportion_stable: f64,
+    stable_volume: f64,
+    stable_volume_error: f64,
+    #[serde(flatten)]
+    search: SearchResult,
+    engine: Engine,
+    doubtful: u64,
+    methods: Methods,
+}
+
+/// What only a web's profile has.
+#[derive(Serialize)]
+struct WebResult {
+    shape: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    explanation: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diagnosis: Option<Diagnosis>,
+}
+
+impl Command for ProfileStudy {
+    const ABOUT: About = About::new(
+        "profile",
+        Group::MainUses,
+        &["ul:30,4,9 -S 0:1:50 -F 0:2:100 -M 2"],
+        &[Use::Engine, Use::Seed, Use::Threads, Use::AxisOfF, Use::OtherModels],
+    )
+    .with_default_web(BUILT_IN_WEB)
+    .with_axes(|| Ok(Axes::full_for(2)));
+
+    fn outputs(&self) -> Outputs {
+        Outputs::new(&[TABLE], &["profile"])
+    }
+
+    fn run(&mut self, job: &mut Job) -> Result<Answer> {
+        self.target.subject.web.get_or_insert(Source::Text(BUILT_IN_WEB.into()));
+        let NamedSystem { system, mut label, offer } = self.target.load_system(job)?;
+        let (space, drawn) = self.fill_space(&system)?;
+        check_space(&system, &space, job)?;
+        let search = self.searching.settle(&[&system], &space)?;
+        let options = self.measuring.options(job)?;
+        job.announce(self.target.sweeps.grid_line(&space)?);
+        job.announce_table(TABLE, grid_bytes(&space, verdict_bytes(search)));
+        job.claim_folder()?;
+        let mut answer = Answer::default();
+        let mut map = match saved_map(&space, job)? {
+            Some(map) => answer.put(&serde_json::json!({"stable": map.stable_count()})).map(|()| map)?,
+            None => {
+                let engine = job.common.engine;
+                let (map, volume) = StabilityMap::with_volume(&system, &space, search, &options, engine, job.observer)?;
+                answer.note_all(map.inference().as_slice());
+                answer.note_all(options.shortfall(&volume).as_slice());
+                report(&map, &volume, engine, &mut answer)?;
+                map
+            }
+        };
+        if let Some(model) = system.web() {
+            let profile = Profile::of(map)?;
+            let diagnosis = (profile.stable_count() == 0).then(|| Diagnosis::compute(model, &profile, job.observer));
+            let diagnosis = diagnosis.transpose()?.map(|diagnosis| diagnosis.offering(offer));
+            let reason = diagnosis.as_ref().map_or("", |diagnosis| diagnosis.reason.in_brief());
+            label.about = figure::caption(&[reason, &label.about]);
+            let explanation = diagnosis.as_ref().map(Diagnosis::explanation);
+            explanation.iter().for_each(|explanation| answer.say(explanation));
+            answer.put(&WebResult { shape: shape(&profile), explanation, diagnosis })?;
+            map = profile.map;
+        }
+        let map = Arc::new(map);
+        answer.figure("profile", &map, move |map| match drawn[..] {
+            [across, up, back] => Ok(figure::volume::figure(map, [across, up, back], &label)),
+            _ => Ok(figure::profile::figure(map, [drawn[0], drawn[1]], &label)),
+        });
+        answer.csv(TABLE, &map, |map, out| write_verdicts(out, &map.space, &[("", &map.verdicts)]));
+        Ok(answer)
+    }
+
+    fn topic(&self) -> String {
+        let subject = &self.target.subject;
+        subject.editing.topic(subject.web.as_ref().map_or(BUILT_IN_WEB.into(), Source::name))
+    }
+}
+
+impl ProfileStudy {
+    fn fill_space(&mut self, system: &System) -> Result<(Space, Vec<usize>)> {
+        let usual = self.searching.default_axes(&self.target.sweeps, system.names().len());
+        let defaults = if system.web().is_some() { usual.space() } else { system.parameters() };
+        if self.view == View::Fixed && system.web().is_some() {
+            let axis = self.target.sweeps.slot("M").get_or_insert(Axis::known(Point::default()[Parameter::Mortality]));
+            require!(!axis.is_swept(), "--view fixed shows one value of M, but -M is {axis}");
+        }
+        let wanted = if self.view == View::Volume { 3 } else { 2 };
+        let (space, drawn) = self.target.sweeps.fill_drawn(
+            &mut self.drawing,
+            wanted,
+            &defaults,
+            usual[Parameter::Production].count(),
+        )?;
+        let swept = space.swept();
+        require!(
+            wanted == 2 || (swept.len() == 3 && drawn.iter().all(|one| swept.contains(one))),
+            "--view volume needs exactly the three drawn parameters swept"
+        );
+        Ok((space, drawn))
+    }
+}
+
+/// From the table of an earlier run, where only its figure is wanted again.
+fn saved_map(space: &Space, job: &Job) -> Result<Option<StabilityMap>> {
+    let Goal::Figures { earlier } = &job.request.goal else { return Ok(None) };
+    let grid = space.grid()?;
+    let verdicts = saved_verdicts(&earlier.join(TABLE), space);
+    Ok(verdicts.map(|verdicts| StabilityMap { space: space.clone(), grid, verdicts, missed_point: None }))
+}
+
+fn report(profile: &StabilityMap, volume: &StableVolume, engine: Engine, answer: &mut Answer) -> Result<()> {
+    let result = ProfileResult {
+        points: profile.grid.points(),
+        stable: profile.stable_count(),
+        proportion_stable: profile.proportion_stable(),
+        stable_volume: volume.share,
+        stable_volume_error: volume.error,
+        search: SearchResult { search: profile.verdicts.search(), tested: profile.verdicts.tested_count() },
+        engine,
+        doubtful: profile.verdicts.methods.doubtful,
+        methods: profile.verdicts.methods,
+    };
+    let ProfileResult { points, stable, proportion_stable, doubtful, .. } = result;
+    if result.engine == Engine::Fast {
+        let instructions = InstructionSet::chosen()?.name;
+        answer.say(format!("engine: fast ({instructions}); doubtful points passed to a slower method: {doubtful}"));
+    }
+    answer.say(format!("P = {} ({stable} of {points} points are stable)", rounded(proportion_stable)));
+    answer.say(format!("stable volume = {volume} (the stable share of the ranges, whatever the grid)"));
+    answer.put(&result)
+}

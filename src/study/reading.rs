@@ -1,0 +1,75 @@
+//! From the keys that a caller gave to those that a command has. A file, a command line, Python and R all come this way.
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::spelling::respelled;
+use crate::error::Result;
+use crate::formats::ReadOptions;
+use crate::formats::json::{self, Object};
+use crate::model::Parameter;
+use crate::numerics::Axis;
+
+const READ: &str = "read";
+
+pub(crate) fn keys_of<T: Default + Serialize>() -> Result<Vec<String>> {
+    Ok(json::keys(json::to_object(&T::default())?))
+}
+
+/// Reads the keys that `T` has, however they are spelt, and passes over the others.
+pub(super) fn read_keys<T: DeserializeOwned>(object: &Object) -> Result<T> {
+    let read = |object: &Object| json::typed::<T>(&Value::Object(object.clone()));
+    read(object).or_else(|_| read(&in_accepted_forms(object, &|alone| read(alone).map(drop))?))
+}
+
+/// Serde loses the place of a fault inside a flattened struct, so each key is tried alone.
+fn in_accepted_forms(object: &Object, read: &dyn Fn(&Object) -> Result<()>) -> Result<Object> {
+    let mut accepted = Object::new();
+    for (key, value) in object {
+        let alone = |value: &Value| read(&Object::from_iter([(key.clone(), value.clone())]));
+        let placed =
+            |error: crate::Error| if error.to_string().starts_with(key.as_str()) { error } else { error.at(key) };
+        accepted.insert(key.clone(), respelled(value, &alone).map_err(placed)?);
+    }
+    Ok(accepted)
+}
+
+/// The same, but that a key which `T` lacks is refused.
+pub(crate) fn read_exactly<T: Default + Serialize + DeserializeOwned>(object: &Object) -> Result<T> {
+    read_keys(&arranged(object, &keys_of::<T>()?, &[])?)
+}
+
+/// Refuses a key that is neither the command's `own` nor `shared` by all, and leaves out those that are null. The keys
+/// for reading a web may stand among the others, as flags do, and are put under `read`.
+pub(super) fn arranged(object: &Object, own: &[String], shared: &[String]) -> Result<Object> {
+    let reading = if own.iter().any(|key| key == READ) { keys_of::<ReadOptions>()? } else { Vec::new() };
+    let known: Vec<&str> = shared.iter().chain(own).chain(&reading).map(String::as_str).collect();
+    json::check_keys(object, &known)?;
+    // As a number, `format` is the version of the study.
+    let is_for_reading = |(key, value): &(String, Value)| {
+        reading.contains(key) && !own.contains(key) && (key != "format" || value.is_string())
+    };
+    let given = object.iter().filter(|(_, value)| !value.is_null()).map(|(key, value)| (key.clone(), value.clone()));
+    let (mut read, mut keys): (Object, Object) = given.partition(is_for_reading);
+    if let Some(nested) = keys.shift_remove(READ) {
+        read.extend(json::typed::<Object>(&nested).map_err(|error| error.at(READ))?);
+    }
+    keys.extend((!read.is_empty()).then(|| (READ.to_owned(), read.into())));
+    Ok(keys)
+}
+
+/// Studies from before there were searches and volumes gave a grid, tested all of it, and went by P. A study that gives
+/// a grid and says no more still means that.
+pub(super) fn fill_in_what_a_grid_implies(keys: &mut Object, own: &[String]) {
+    let parameters = keys.iter().filter(|(key, _)| Parameter::ALL.iter().any(|parameter| parameter.key() == *key));
+    let axes: Vec<(&String, &Value)> =
+        parameters.chain(keys.get("set").and_then(Value::as_object).into_iter().flatten()).collect();
+    let gives_plane = axes.iter().any(|(key, _)| key.eq_ignore_ascii_case("S") || key.eq_ignore_ascii_case("F"));
+    let gives_range = axes.iter().any(|(_, value)| json::typed::<Axis>(value).is_ok_and(|axis| axis.is_swept()));
+    for (key, implied, holds) in [("search", "all", gives_plane), ("measure", "grid", gives_range)] {
+        if holds && own.iter().any(|known| known == key) {
+            keys.entry(key).or_insert(implied.into());
+        }
+    }
+}
