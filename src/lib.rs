@@ -27,6 +27,8 @@
 //! | Which link makes the difference? | [`LinkSequence`] | [`figure::links()`], [`figure::link_steps`] |
 //! | Which links and species matter? | [`Keystones`] | [`figure::keystones()`] |
 //! | Who affects whom? | [`Impact`] | [`figure::impact()`], [`figure::sensitivity`], [`figure::press`] |
+//! | Does a finding hold if the data are uncertain? | [`Draws`] | [`figure::spread()`] |
+//! | Why is it so? | [`Mechanism`] | |
 //! | Where are the bifurcations? | [`Slice`] | [`figure::slice()`] |
 //! | What is in the web? | [`Structure`], [`Web::levels`] | |
 //! | What if each species has its own parameters? | [`RandomParameters`] | |
@@ -74,11 +76,12 @@ mod web;
 
 pub use analysis::ensemble::{Ensemble, EnsembleTest, Member, WebGroup};
 pub use analysis::sampling::{ParameterInfluence, RandomParameters, Range, Ranges};
-pub use analysis::slice::{Colouring, Curve, Curves, Slice, SliceOptions, SpecialKind, SpecialPoint, Vertex};
+pub use analysis::slice::{Colouring, Curve, Curves, Slice, SliceOptions, SpecialKind, SpecialPoint, Stretch, Vertex};
 pub use analysis::{
-    Attribution, Comparison, ComparisonOptions, Diagnosis, Edit, EditOutcome, Edited, Edits, Effect, Eigen,
-    EnrichmentPath, Holling, Impact, KeystoneOptions, Keystones, LinkAction, LinkOptions, LinkOrder, LinkSequence,
-    LinkStep, Measure, Participant, PathCrossing, PathEffect, Profile, Reason, Remedy, Route, StabilityMap, Starved,
+    Attribution, Comparison, ComparisonOptions, Diagnosis, Draws, Edit, EditOutcome, Edited, Edits, Effect, Eigen,
+    EnrichmentPath, Finding, Holling, Impact, KeystoneOptions, Keystones, LinkAction, LinkOptions, LinkOrder,
+    LinkSequence, LinkStep, Measure, Mechanism, Participant, PathCrossing, PathEffect, Profile, Reason, Remedy, Route,
+    Spread, SpreadOptions, StabilityMap, Starved,
 };
 pub use error::{Error, Result};
 pub use figure::Figure;
@@ -86,7 +89,7 @@ pub use formats::write::write_web;
 pub use formats::{
     ColumnMatch, Decimal, Format, MassUnit, PoolReading, ReadOptions, Reading, Side, read_model, read_pool, read_web,
 };
-pub use model::{Axes, Model, ModelOptions, Parameter, Parameters, Point, Space, System, TurnoverRule};
+pub use model::{Axes, Model, ModelOptions, Parameter, Parameters, Point, Space, SpreadLevel, System, TurnoverRule};
 pub use numerics::{
     Axis, Bifurcation, Class, Engine, Methods, Progress, Search, Spectrum, StableVolume, Verdict, VolumeOptions,
 };

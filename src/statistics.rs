@@ -47,9 +47,7 @@ impl Moments {
 
     /// Such as "0.261 ± 0.0025".
     pub fn describe(&self) -> String {
-        let error = self
-            .standard_error()
-            .map(|error| format!(" ± {}", crate::text::rounded(format!("{error:.1e}").parse().unwrap_or(error))));
+        let error = self.standard_error().map(|error| format!(" ± {}", crate::text::roughly(error)));
         self.mean().map_or("none".into(), |mean| crate::text::rounded(mean) + &error.unwrap_or_default())
     }
 

@@ -74,3 +74,51 @@ pub(crate) fn signed(change: f64) -> String {
 pub(crate) fn gigabytes(bytes: f64) -> String {
     format!("{:.1} GB", bytes / 1e9)
 }
+
+/// A number to two significant digits, for an estimate.
+pub(crate) fn roughly(value: f64) -> String {
+    rounded(format!("{value:.1e}").parse().unwrap_or(value))
+}
+
+/// Such as "31%".
+pub(crate) fn percent(share: f64) -> String {
+    if share < 0.005 { "under 1%".into() } else { format!("{:.0}%", 100.0 * share) }
+}
+
+/// Such as "a, b and c".
+pub(crate) fn joined(items: &[String]) -> String {
+    match items {
+        [earlier @ .., last] if !earlier.is_empty() => format!("{} and {last}", earlier.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The text, with its first "± number" called what it is. A reader would otherwise take it for the whole uncertainty.
+pub(crate) fn with_error_named(text: &str) -> String {
+    const SIGN: &str = " ± ";
+    const NAME: &str = "sampling error";
+    let is_error = |&(place, _): &(usize, &str)| {
+        let is_quoted = text[..place].matches('"').count() % 2 == 1;
+        !is_quoted && text[place + SIGN.len()..].starts_with(|letter: char| letter.is_ascii_digit())
+    };
+    let Some((place, _)) = text.match_indices(SIGN).find(is_error).filter(|_| !text.contains(NAME)) else {
+        return text.to_owned();
+    };
+    let rest = &text[place + SIGN.len()..];
+    let number = rest.split(|letter: char| !letter.is_ascii_digit() && !".e-".contains(letter)).next().unwrap_or(rest);
+    let (before, after) = text.split_at(place + SIGN.len() + number.trim_end_matches('.').len());
+    format!("{before} ({NAME}){after}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_error_of_a_text_is_named_once_and_a_name_is_left_alone() {
+        let named = with_error_named("\"a ± 1\" has 0.2 ± 1e-5, and 0.3 ± 0.1.");
+        assert_eq!(named, "\"a ± 1\" has 0.2 ± 1e-5 (sampling error), and 0.3 ± 0.1.");
+        assert_eq!(with_error_named(&named), named);
+        assert_eq!(with_error_named("It is 0.3 ± 0.1."), "It is 0.3 ± 0.1 (sampling error).");
+    }
+}

@@ -150,6 +150,7 @@ const SECTIONS: &[Section] = &[
     ("ensembles", ensembles),
     ("surveys", surveys),
     ("real", real_webs::by_default),
+    ("spread", real_webs::spread),
     ("real-keystones", real_webs::keystones),
 ];
 

@@ -137,6 +137,25 @@ pub fn missed() -> Result<()> {
     Ok(())
 }
 
+/// The whole `compare` with 32 draws, in calls of dgeev. The second web lacks one link of the first.
+pub fn spread() -> Result<()> {
+    let mut webs = vec![("ul:30,5,18", json!("ul:30,5,18"), Web::ul(30, 5, 18)?)];
+    for (name, path, _) in chosen(&TIMED[1..2]) {
+        webs.push((name, json!(path), webstab::read_web(&path, &Default::default())?.web));
+    }
+    for (name, source, web) in webs {
+        let link = web.links().last().expect("a web has links");
+        let ends = [link.prey, link.predator].map(|end| &web.species()[end].name);
+        let keys = json!({
+            "command": "compare", "a": source, "remove_link": ends, "mortality_share": MORTALITY_SHARE, "weight_spread": 0.3,
+        });
+        let peer = lapack_seconds(&Model::new(&web, &ModelOptions::default())?)?;
+        let (seconds, ..) = whole_command(&keys)?;
+        println!("compare of {name} with 32 draws: {seconds:.2} s, or {:.0} calls of dgeev", seconds / peer);
+    }
+    Ok(())
+}
+
 /// The whole command on Ythan, in calls of dgeev.
 pub fn keystones() -> Result<()> {
     for (name, path, read) in chosen(&TIMED[1..2]) {

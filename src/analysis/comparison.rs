@@ -1,6 +1,7 @@
 //! Two models on one grid.
 
-use super::{Profile, Sweep};
+use super::findings::{Finding, Findings, Formula, Found};
+use super::{Mechanism, Profile, Sweep};
 use crate::error::Result;
 use crate::model::{Axes, Model, Space};
 use crate::numerics::{Engine, Grid, Progress, Search, StableVolume, Stage, VolumeOptions};
@@ -81,9 +82,29 @@ pub struct Comparison {
     /// Of the first model and of the second.
     pub(crate) largest_real_parts: Vec<[f64; 2]>,
     notes: Vec<String>,
+    mechanism: Option<Mechanism>,
+    /// As they were compared.
+    models: [Model; 2],
+    engine: Engine,
+    cost: f64,
 }
 
 impl Comparison {
+    /// The change, and both volumes.
+    pub(crate) fn remeasurable(&self) -> Findings<'_> {
+        let change =
+            Found { finding: Finding::Change, name: "B minus A".into(), given: self.volume_change, is_headline: true };
+        let volume = |web: usize, name: &str| Formula::volume(web, name.into(), self.volumes[web], true);
+        Findings {
+            formulas: vec![Formula::change(change, [0, 1]), volume(0, "A"), volume(1, "B")],
+            needed: usize::MAX,
+            models: Box::new(|web| Ok(Some(self.models[web].clone()))),
+            axes: *self.profiles[0].axes(),
+            engine: self.engine,
+            species: self.models[0].len().max(self.models[1].len()),
+            cost: self.cost,
+        }
+    }
     /// B's largest real part less A's, over two parameters.
     pub(crate) fn real_part_change(&self, drawn: [usize; 2]) -> super::Plane {
         let parts = &self.largest_real_parts;
@@ -120,11 +141,23 @@ impl Comparison {
         let profiles = [profile(0, &first_search)?, profile(1, &second_search)?];
         let pairs = real_parts(0, &first_parts)?.into_iter().zip(real_parts(1, &second_parts)?);
         let [before, after] = sampled.map(|one| one.estimate);
+        let volume_change = after.change_from(&before);
         Ok(Self {
+            mechanism: Mechanism::of_change(
+                [first, second],
+                &volume_change,
+                axes,
+                options.volume.seed,
+                engine,
+                progress,
+            )?,
+            models: [first.clone(), second.clone()],
+            engine,
+            cost: costs.iter().sum(),
             flips: Flips::between(&profiles[0], &profiles[1]),
             profiles,
             volumes: [before.volume(), after.volume()],
-            volume_change: after.change_from(&before),
+            volume_change,
             coarse: coarse.space(),
             coarse_grid,
             largest_real_parts: pairs.map(Into::into).collect(),
@@ -145,6 +178,11 @@ impl Comparison {
     /// The second volume less the first. Both come from the same points, so its error can be smaller than theirs.
     pub fn volume_change(&self) -> &StableVolume {
         &self.volume_change
+    }
+
+    /// The instability that the change removes or brings. `None` if the change is not clear.
+    pub fn mechanism(&self) -> Option<&Mechanism> {
+        self.mechanism.as_ref()
     }
 
     /// The number of points that are stable only in the second model.

@@ -23,6 +23,9 @@ const REMEDIES: [(Parameter, f64); 5] = [
     (Parameter::MortalityShare, 0.9),
 ];
 
+const SWEEP_THE_SHARE: &str =
+    ". That share is a guess and can decide the answer; --mortality-share 0.1:0.9:5 shows how";
+
 /// Why no point of a profile is stable.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -151,8 +154,9 @@ impl Diagnosis {
     /// The reason and what to try, in sentences.
     pub fn explanation(&self) -> String {
         let advice = match (&self.remedy, self.reason) {
-            (Some(remedy), _) => {
-                format!(". Try {} {}, which gives stable points", remedy.parameter.flag(), remedy.value)
+            (Some(Remedy { parameter, value }), _) => {
+                let sweep = if *parameter == Parameter::MortalityShare { SWEEP_THE_SHARE } else { "" };
+                format!(". Try {} {value}, which gives stable points{sweep}", parameter.flag())
             }
             (None, Reason::Coarse | Reason::Slow) => String::new(),
             (None, _) if self.has_flows => ". No usual remedy helped on a coarse grid; try wider -S, -F and -M".into(),

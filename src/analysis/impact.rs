@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::Profile;
 use super::press_response::impacts_at;
+use super::shared_grid::evenly_spaced;
 use crate::error::{Result, require};
 use crate::model::Model;
 use crate::numerics::{Family, Progress, check_wanted, least_share};
@@ -98,16 +99,6 @@ fn write_point(family: &Family, point: &[f64], values: &mut [f64]) -> Result<()>
     Ok(())
 }
 
-/// One from each of `count` equal stretches. Its place there moves on, or it could fall in step with an axis.
-fn evenly_spaced(items: &[usize], count: usize) -> Vec<usize> {
-    const GOLDEN_STEP: f64 = 0.618_033_988_749_895;
-    let pick = |stretch: usize| {
-        let [start, end] = [stretch, stretch + 1].map(|stretch| stretch * items.len() / count);
-        items[start + ((stretch as f64 * GOLDEN_STEP).fract() * (end - start) as f64) as usize]
-    };
-    (0..count).map(pick).collect()
-}
-
 impl Impact {
     pub(crate) fn check_size(species: usize) -> Result<()> {
         require!(species <= MAX_SPECIES, "impacts are limited to {MAX_SPECIES} species, and this web has {species}");
@@ -121,13 +112,24 @@ impl Impact {
     }
 
     fn within(most_values: usize, model: &Model, profile: &Profile, progress: &dyn Progress) -> Result<Self> {
-        let size = model.len();
-        Self::check_size(size)?;
+        Self::check_size(model.len())?;
         let stable: Vec<usize> = (0..profile.stable().len()).filter(|&point| profile.stable()[point]).collect();
         require!(!stable.is_empty(), "impacts need a stable point, and the profile has none");
+        Self::at(&stable, most_values, model, profile, progress)
+    }
+
+    /// Over these points of the profile's grid, at which the model is stable. At most so many numbers are held.
+    pub(super) fn at(
+        stable: &[usize],
+        most_values: usize,
+        model: &Model,
+        profile: &Profile,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let size = model.len();
         let family = model.family(profile.axes())?;
         let length = size * (size + 2);
-        let used = evenly_spaced(&stable, stable.len().min(most_values / length));
+        let used: Vec<usize> = evenly_spaced(stable.len(), most_values / length).map(|place| stable[place]).collect();
         let mut values = vec![0.0; used.len() * length];
         progress.begin(used.len() as u64);
         values.par_chunks_mut(length).zip(&used).with_min_len(least_share(used.len(), size)).try_for_each(

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::edits::Edits;
 use crate::error::Result;
-use crate::text::some_of;
+use crate::text::{shortened, some_of};
 use crate::web::{Graph, Link, Web};
 
 /// What happens to a link on the way from the first web to the second.
@@ -109,6 +109,14 @@ impl Overlay {
     /// Whether the second web has the species.
     pub fn stays(&self, species: usize) -> bool {
         self.homes[species] != Home::First
+    }
+
+    /// Such as "+ 0 → 18", for the change that leads to a stage. Names are cut to this many letters.
+    pub fn step_name(&self, stage: usize, letters: usize) -> String {
+        let Some(&change) = stage.checked_sub(1).and_then(|step| self.changes.get(step)) else { return "start".into() };
+        let [prey, predator] =
+            [change.prey, change.predator].map(|species| shortened(self.union.name(species), letters));
+        format!("{} {prey} → {predator}", if change.action == LinkAction::Add { "+" } else { "−" })
     }
 
     pub fn differences(&self) -> Differences {

@@ -56,6 +56,11 @@ impl Plane {
         Self { overlaid: Vec::new(), depth: usize::MAX, ..self }
     }
 
+    /// The same plane with a value for each cell, counted row by row.
+    pub fn with_values(&self, value: impl Fn(usize) -> f64) -> Self {
+        Self { values: (0..self.values.len()).map(value).collect(), ..self.clone() }
+    }
+
     pub fn axes(&self) -> [Axis; 2] {
         [0, 1].map(|k| self.dimensions[k].axis)
     }

@@ -77,6 +77,12 @@ impl SharedGrid {
         test.map(|test| Ok(test.verdicts((&grid).into(), &Silent { whole: progress })?.stable)).transpose()
     }
 
+    /// What the verdicts of such a web on the grid cost.
+    pub fn sweep_cost(&self, web: &Web) -> Result<f64> {
+        let grid = self.axes.grid()?;
+        self.ask(Some(web), |test| Ok(test.map_or(0.0, |test| test.cost_of(&grid))))
+    }
+
     /// For the volumes of webs like this one.
     pub fn sampler(&self, web: &Web, options: VolumeOptions) -> Result<Sampler> {
         let grid = self.axes.grid()?;
@@ -89,6 +95,17 @@ impl SharedGrid {
 
 pub(crate) fn count_stable(verdicts: &[bool]) -> usize {
     verdicts.iter().filter(|&&stable| stable).count()
+}
+
+/// Up to `most` places among `count` items, one from each of as many equal stretches. Its place there moves on, or it
+/// could fall in step with an axis.
+pub(super) fn evenly_spaced(count: usize, most: usize) -> impl Iterator<Item = usize> {
+    const GOLDEN_STEP: f64 = 0.618_033_988_749_895;
+    let stretches = count.min(most);
+    (0..stretches).map(move |stretch| {
+        let [start, end] = [stretch, stretch + 1].map(|stretch| stretch * count / stretches);
+        start + ((stretch as f64 * GOLDEN_STEP).fract() * (end - start) as f64) as usize
+    })
 }
 
 /// Runs `one` on each item in parallel, as one stage of `progress`.

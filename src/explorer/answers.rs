@@ -56,6 +56,7 @@ pub(super) fn view(view: &View, latest: &Latest) -> Result<Value> {
         "coarse": coarse,
         "name": webs.shown.name,
         "size": webs.shown.web.size_in_words(),
+        "time_unit": model.time_unit(),
         "starved": webs.starved,
         "overdrawn": webs.overdrawn,
         "collapse": webs.collapse,
@@ -114,7 +115,7 @@ pub(super) fn volume(view: &View, latest: &Latest) -> Result<Value> {
     };
     let told = |volume: StableVolume, text: String| json!({"share": volume.share, "error": volume.error, "text": text});
     Ok(json!({
-        "volume": told(volume, volume.to_string()),
+        "volume": told(volume, crate::text::with_error_named(&volume.to_string())),
         "baseline": before_and_change.map(|[before, _]| told(before, before.to_string())),
         "change": before_and_change.map(|[_, change]| told(change, change.as_change())),
     }))

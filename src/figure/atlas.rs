@@ -31,7 +31,9 @@ pub(crate) fn mean_profiles(summary: &AtlasSummary, profiles: &MeanProfiles, let
     let chart = |group: usize| {
         let sample = summary.groups[group];
         let title = format!("{}: {} webs\nmean P = {}", GROUP_NAMES[group], sample.count(), sample.describe());
-        super::profile::chart(&profiles.plane(group, sample.count())).titled(title).sized([300.0, 240.0])
+        super::profile::chart(&profiles.plane(group, sample.count()))
+            .titled(crate::text::with_error_named(&title))
+            .sized([300.0, 240.0])
     };
     let filled = (0..GROUP_NAMES.len()).filter(|&group| summary.groups[group].count() > 0);
     lettering.on(filled.map(chart).collect()).with_shared_key()

@@ -38,7 +38,7 @@ figure{display:inline-block;margin:.5em 1em .5em 0;max-width:100%;vertical-align
 figcaption,.remark{font-size:.85em;color:#555}";
 
 fn write_table<'a>(html: &mut String, rows: impl Iterator<Item = (String, &'a Comparison)>) {
-    html.push_str("<table>\n<tr><th>quantity</th><th>published</th><th>computed</th><th>do they agree?</th></tr>\n");
+    html.push_str("<table>\n<tr><th>quantity</th><th>published</th><th>computed, ± its sampling error</th><th>do they agree?</th></tr>\n");
     for (lead, Comparison { cells: [what, rest @ ..], disagrees, .. }) in rows {
         let cells: String = rest.iter().map(|cell| format!("<td>{}</td>", escape(cell))).collect();
         let class = if *disagrees { " class=\"differs\"" } else { "" };

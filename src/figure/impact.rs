@@ -4,7 +4,7 @@ use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, Stroke, Swatch, Xy
 use super::keystones::{MAX_NAMED, square};
 use super::shading::signed_bar;
 use super::{Label, caption};
-use crate::analysis::{Effect, Impact};
+use crate::analysis::{Draws, Effect, Finding, Impact};
 use crate::error::Result;
 use crate::sorting::Arrange;
 use crate::text::{counted, shortened};
@@ -12,15 +12,25 @@ use crate::text::{counted, shortened};
 const MOST_BARS: usize = 30;
 const CHANGE: &str = "change in biomass (%)";
 
-fn shaded(full: colour::Colour, effect: Effect) -> colour::Colour {
-    if effect.is_certain() || effect.sign_certainty() == 0.0 { full } else { full.mixed(colour::Tint::Neutral, 0.72) }
+fn faded(full: colour::Colour) -> colour::Colour {
+    full.mixed(colour::Tint::Neutral, 0.72)
+}
+
+/// `holds` says whether draws of uncertain data leave its sign, if there are any.
+fn shaded(full: colour::Colour, effect: Effect, holds: Option<bool>) -> colour::Colour {
+    if (effect.is_certain() && holds != Some(false)) || effect.sign_certainty() == 0.0 { full } else { faded(full) }
+}
+
+/// With the draws that a sign must outlast to count as certain.
+fn label_with(draws: Option<&Draws>, label: &Label) -> Label {
+    let remark = draws.map(|draws| format!("a certain sign also holds in {}", super::spread::settings(draws)));
+    Label { about: caption(&[&remark.unwrap_or_default(), &label.about]), ..label.clone() }
 }
 
 /// The key to the faded colours.
 fn explain_fading(chart: &mut Chart) {
-    let unsure = Effect { impact: 0.0, range: [0.0; 2], share_positive: 0.5, share_negative: 0.5 };
     for (share, text) in [(0.85, "a rise, but the sign is uncertain"), (0.15, "a fall, but the sign is uncertain")] {
-        chart.key.add(Swatch::Fill(shaded(colour::signed(share), unsure)), text);
+        chart.key.add(Swatch::Fill(faded(colour::signed(share))), text);
     }
 }
 
@@ -33,7 +43,8 @@ fn lettered(chart: Chart, title: String, meaning: &str, impact: &Impact, label: 
 }
 
 /// Of a large web, only as many species as can be named.
-pub(crate) fn matrix(impact: &Impact, label: &Label) -> Figure {
+pub(crate) fn matrix(impact: &Impact, draws: Option<&Draws>, label: &Label) -> Figure {
+    let signs = draws.and_then(|draws| draws.impact_signs.last());
     let size = impact.names().len();
     let mut shown: Vec<(usize, f64)> = impact.total_impact().into_iter().enumerate().collect();
     shown.arrange_by(|(_, a), (_, b)| b.total_cmp(a));
@@ -44,7 +55,8 @@ pub(crate) fn matrix(impact: &Impact, label: &Label) -> Figure {
         signed_bar(CHANGE, (0..shown.len().pow(2)).map(|cell| effect(cell / shown.len(), cell % shown.len()).impact));
     let names: Vec<String> = shown.iter().map(|&species| impact.names()[species].clone()).collect();
     let mut chart = square(&names, ["species pushed", "species affected"], &|row, column| {
-        shaded(bar.colour(effect(row, column).impact), effect(row, column))
+        let holds = signs.map(|signs| signs.holds(shown[row], shown[column]));
+        shaded(bar.colour(effect(row, column).impact), effect(row, column), holds)
     });
     chart.key.bar = Some(bar);
     explain_fading(&mut chart);
@@ -54,7 +66,7 @@ pub(crate) fn matrix(impact: &Impact, label: &Label) -> Figure {
         String::new()
     };
     let meaning = format!("{part}Median change when the pushed species gains an extra 1% of its throughflow");
-    lettered(chart, format!("Impacts in {}", label.name), &meaning, impact, label)
+    lettered(chart, format!("Impacts in {}", label.name), &meaning, impact, &label_with(draws, label))
 }
 
 /// Names the points, from those that lie furthest out.
@@ -80,7 +92,7 @@ pub(crate) fn roles(impact: &Impact, label: &Label) -> Figure {
     lettered(chart, title, "Sums of the sizes of the median impacts", impact, label)
 }
 
-pub(crate) fn push(impact: &Impact, pushed: &str, label: &Label) -> Result<Figure> {
+pub(crate) fn push(impact: &Impact, pushed: &str, draws: Option<&Draws>, label: &Label) -> Result<Figure> {
     let mut effects = impact.effects_of(pushed)?;
     let part = if effects.len() > MOST_BARS { format!("The {MOST_BARS} largest effects. ") } else { String::new() };
     effects.truncate(MOST_BARS);
@@ -89,8 +101,9 @@ pub(crate) fn push(impact: &Impact, pushed: &str, label: &Label) -> Result<Figur
     let mut chart = Chart::new(Scale::around(CHANGE, reach), Scale::named("", names).reversed())
         .sized([360.0, 16.0 * effects.len().max(6) as f64]);
     let mut ranges: Vec<[Xy; 2]> = Vec::new();
-    for (place, &(_, effect)) in (0..).map(f64::from).zip(&effects) {
-        let fill = shaded(colour::signed(if effect.impact > 0.0 { 0.85 } else { 0.15 }), effect);
+    for (place, &(species, effect)) in (0..).map(f64::from).zip(&effects) {
+        let holds = draws.and_then(|draws| draws.get(Finding::Effect(species))?.widest().holds);
+        let fill = shaded(colour::signed(if effect.impact > 0.0 { 0.85 } else { 0.15 }), effect, holds);
         chart.add(Layer::boxes([[[0.0, place - 0.36], [effect.impact, place + 0.36]]], fill));
         ranges.push(effect.range.map(|end| [end, place]));
     }
@@ -101,5 +114,5 @@ pub(crate) fn push(impact: &Impact, pushed: &str, label: &Label) -> Result<Figur
     chart.add_keyed(Layer::Segments(ranges, Stroke::solid(colour::INK, 1.0)), "5% to 95% of the points");
     let meaning =
         format!("It gains an extra 1% of its throughflow; fishing or culling it would do the opposite. {part}Medians");
-    Ok(lettered(chart, format!("Boosting {pushed} in {}", label.name), &meaning, impact, label))
+    Ok(lettered(chart, format!("Boosting {pushed} in {}", label.name), &meaning, impact, &label_with(draws, label)))
 }

@@ -5,16 +5,13 @@ use std::collections::BTreeMap;
 use super::draw::{
     Anchor, Chart, Colour, ColourBar, Figure, Layer, Marker, Ramp, Raster, Scale, Shape, Stroke, Swatch, Xy, colour,
 };
-use super::plot::{Bar, OVERDRAWN, mark_overdrawn, ranking};
+use super::plot::{Bar, OVERDRAWN, mark_overdrawn, ranking_with_draws};
 use super::shading::signed_bar;
 use super::web::{self, Emphasis, Layout};
 use super::{Label, caption, settings};
-use crate::analysis::{Edit, EditOutcome, Keystones, Measure, PressResponse};
+use crate::analysis::{Draws, Edit, EditOutcome, Finding, Keystones, Measure, PressResponse, RANKED, Spread};
 use crate::error::Result;
 use crate::model::{Axes, Parameter};
-use crate::text::shortened;
-
-const BARS_SHOWN: usize = 15;
 /// With more species, a heat map's axes carry numbers.
 pub(super) const MAX_NAMED: usize = 120;
 
@@ -53,15 +50,9 @@ fn lettered(figure: Figure, keystones: &Keystones, label: &Label) -> Figure {
 }
 
 /// The findings of one kind. A collapse has no bar, and a removal that takes others along is marked.
-fn panel(keystones: &Keystones, outcomes: &[&EditOutcome]) -> Chart {
-    let name = |species: usize| shortened(keystones.web.name(species), 20);
+fn panel(keystones: &Keystones, outcomes: &[&EditOutcome], draws: Option<&Draws>) -> Chart {
     let bar = |outcome: &&EditOutcome| -> Bar {
-        let text = match outcome.edit {
-            Edit::RemoveLink { prey, predator } | Edit::AddLink { prey, predator } => {
-                format!("{} → {}", name(prey), name(predator))
-            }
-            Edit::RemoveSpecies(species) => name(species),
-        };
+        let text = keystones.name_of(outcome.edit, 20);
         let change = keystones.change(outcome);
         (
             text,
@@ -69,8 +60,11 @@ fn panel(keystones: &Keystones, outcomes: &[&EditOutcome]) -> Chart {
             change.map(|change| change.error).filter(|&error| error > 0.0),
         )
     };
-    let mut chart =
-        ranking(&format!("change in {}", keystones.measure.name()), &outcomes.iter().map(bar).collect::<Vec<_>>());
+    let spreads: Vec<Option<&Spread>> = (draws.into_iter())
+        .flat_map(|draws| outcomes.iter().map(|outcome| Some(draws.get(Finding::Edit(outcome.edit))?.widest())))
+        .collect();
+    let bars: Vec<Bar> = outcomes.iter().map(bar).collect();
+    let mut chart = ranking_with_draws(&format!("change in {}", keystones.measure.name()), &bars, &spreads);
     for (place, outcome) in (0..).map(f64::from).zip(outcomes) {
         let remark = match outcome.starved.len() {
             _ if outcome.is_collapse() => "the web collapses".to_owned(),
@@ -97,7 +91,15 @@ fn panel(keystones: &Keystones, outcomes: &[&EditOutcome]) -> Chart {
     chart
 }
 
-pub(crate) fn ranked(keystones: &Keystones, label: &Label) -> Figure {
+/// The draws are of the stable volume, and so show only in a ranking by that.
+pub(crate) fn ranked(keystones: &Keystones, draws: Option<&Draws>, label: &Label) -> Figure {
+    let draws = draws.filter(|_| keystones.measure == Measure::Volume);
+    let remark = match (draws, keystones.measure) {
+        (Some(draws), _) => super::spread::settings(draws),
+        (None, Measure::Volume) => "lines show the sampling error".into(),
+        (None, Measure::Grid) => String::new(),
+    };
+    let label = &Label { about: caption(&[&remark, &label.about]), ..label.clone() };
     let titles = ["removing a link (prey → predator)", "removing a species", "adding a link (prey → predator)"];
     let was_tried = |&kind: &usize| keystones.outcomes().iter().any(|outcome| outcome.edit.kind() == kind);
     let chart = |kind: usize| {
@@ -106,15 +108,15 @@ pub(crate) fn ranked(keystones: &Keystones, label: &Label) -> Figure {
             .into_iter()
             .filter(|outcome| outcome.edit.kind() == kind)
             .partition(|outcome| outcome.is_collapse());
-        collapses.truncate(BARS_SHOWN);
-        collapses.extend(changes.into_iter().take(BARS_SHOWN));
-        panel(keystones, &collapses).titled(titles[kind])
+        collapses.truncate(RANKED);
+        collapses.extend(changes.into_iter().take(RANKED));
+        panel(keystones, &collapses, draws).titled(titles[kind])
     };
     lettered(Figure::row((0..titles.len()).filter(was_tried).map(chart).collect()).with_shared_key(), keystones, label)
 }
 
 pub(crate) fn coloured_web(keystones: &Keystones, label: &Label) -> Figure {
-    let web = &keystones.web;
+    let web = keystones.web();
     let bar = change_bar(keystones);
     let mut fills = vec![colour::WHITE; web.len()];
     // By the size of the change, so that the links that matter are drawn last and thickest.

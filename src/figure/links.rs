@@ -4,7 +4,7 @@ use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, Stroke, Xy, colour
 use super::plot::{OVERDRAWN, change_colour, mark_overdrawn};
 use super::profile::{chart, proportion};
 use super::web::{self, Emphasis, Layout};
-use crate::analysis::{Attribution, LinkAction, LinkSequence, Measure, Overlay, Plane};
+use crate::analysis::{Attribution, Draws, Finding, LinkAction, LinkSequence, Measure, Overlay, Plane, Spread};
 use crate::error::Result;
 use crate::sorting::Arrange;
 use crate::text::shortened;
@@ -18,14 +18,6 @@ const MAX_DRAWN: usize = 10;
 const MAX_NAMED_STEPS: usize = 40;
 const STEP_COLUMNS: usize = 5;
 const MOST_BARS: usize = 30;
-
-/// Such as "+ 0 → 18", for the change that leads to a stage.
-pub(crate) fn step_name(overlay: &Overlay, stage: usize, letters: usize) -> String {
-    let Some(&change) = stage.checked_sub(1).and_then(|step| overlay.changes.get(step)) else { return "start".into() };
-    let [prey, predator] =
-        [change.prey, change.predator].map(|species| shortened(overlay.union.name(species), letters));
-    format!("{} {prey} → {predator}", if change.action == LinkAction::Add { "+" } else { "−" })
-}
 
 /// Such as "pike no longer eating perch".
 fn step_in_words(overlay: &Overlay, stage: usize, letters: usize) -> String {
@@ -126,47 +118,57 @@ pub(super) fn proportion_scale(values: impl IntoIterator<Item = f64>) -> Scale {
     Scale::from_zero("proportion stable", values).symbol("P")
 }
 
-pub(crate) fn steps(sequence: &LinkSequence, names: [&str; 2]) -> Figure {
+/// The draws give the volume a band, if they have tried every stage, and tell which critical links hold.
+pub(crate) fn steps(sequence: &LinkSequence, draws: Option<&Draws>, names: [&str; 2]) -> Figure {
     let stages = sequence.stages.len();
+    let spread = |finding: Finding| Some(draws?.get(finding)?.widest());
+    let band = (0..stages).map(|stage| Some((stage as f64, spread(Finding::Volume(stage))?)));
+    let band: Option<Vec<(f64, &Spread)>> = band.collect::<Option<_>>().filter(|_| sequence.measure == Measure::Volume);
     let point = |stage: usize| [stage as f64, sequence.value(stage).share];
     let x = match stages <= MAX_NAMED_STEPS {
         true => Scale::named_from(
             "link added (+) or removed (−), prey → predator",
-            (0..stages).map(|stage| step_name(&sequence.overlay, stage, 18)).collect(),
+            (0..stages).map(|stage| sequence.overlay.step_name(stage, 18)).collect(),
             0,
         ),
         false => Scale::around("links changed", [0.0, stages as f64]).counting(),
     };
     let tops = (0..stages).map(|stage| sequence.value(stage).share + sequence.value(stage).error);
+    let tops = tops.chain(band.iter().flatten().map(|(_, spread)| spread.high));
     let y = if sequence.measure == Measure::Grid {
         proportion_scale(tops)
     } else {
         Scale::from_zero("stable volume", tops)
     };
     let mut chart = Chart::new(x, y).sized([(16.0 * stages as f64).clamp(400.0, 640.0), 280.0]);
+    band.iter().for_each(|band| super::spread::add_band(&mut chart, band));
     let bar = |stage: usize| {
         let [x, y] = point(stage);
         [[x, y - sequence.value(stage).error], [x, y + sequence.value(stage).error]]
     };
     chart.add(Layer::Segments((0..stages).map(bar).collect(), Stroke::solid(colour::series(0), 0.8)));
-    chart.add_series(0, (0..stages).map(point).collect(), "");
+    chart.add_series(0, (0..stages).map(point).collect(), if band.is_some() { "the webs as given" } else { "" });
     let collapses = (0..stages).filter(|&stage| sequence.stages[stage].is_collapsed()).map(point).collect();
     chart.add_keyed(Layer::Points(collapses, Marker::edged(Shape::Square, 6.0, colour::INK)), "the web has collapsed");
     let overdrawn = (0..stages).filter(|&stage| !sequence.stages[stage].overdrawn.is_empty());
     mark_overdrawn(&mut chart, overdrawn.map(point).collect());
     let critical: Vec<usize> = sequence.critical().iter().map(|step| step.step).collect();
-    chart.add_keyed(
-        Layer::Points(
-            critical.iter().map(|&stage| point(stage)).collect(),
-            Marker::edged(Shape::Diamond, 4.2, colour::ACCENT),
-        ),
-        "critical link",
-    );
+    for (holds, fill, text) in [
+        (None, colour::ACCENT, "critical link"),
+        (Some(true), colour::INK, "critical link that holds"),
+        (Some(false), colour::SILVER, "critical link that does not hold"),
+    ] {
+        let chosen = critical.iter().filter(|&&step| spread(Finding::Step(step)).and_then(|one| one.holds) == holds);
+        let points = chosen.map(|&stage| point(stage)).collect();
+        chart.add_keyed(Layer::Points(points, Marker::edged(Shape::Diamond, 4.2, fill)), text);
+    }
     for &stage in critical.iter().take(1).filter(|_| stages > MAX_NAMED_STEPS) {
-        let named = vec![(point(stage), step_name(&sequence.overlay, stage, 18))];
+        let named = vec![(point(stage), sequence.overlay.step_name(stage, 18))];
         chart.add(Layer::Names { named, others: (0..stages).map(point).collect() });
     }
-    lettered(Figure::single(chart), sequence, names, order_drawn(sequence))
+    let errors = if sequence.measure == Measure::Volume { "bars show the sampling error" } else { "" };
+    let tried = draws.map(super::spread::settings).unwrap_or_default();
+    lettered(Figure::single(chart), sequence, names, &super::caption(&[order_drawn(sequence), errors, &tried]))
 }
 
 /// The web after each step, or only after the last if the web or the sequence is large.

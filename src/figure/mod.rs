@@ -29,6 +29,7 @@ pub(crate) mod impact;
 pub(crate) mod interactive;
 pub(crate) mod keystones;
 pub(crate) mod links;
+pub(crate) mod mortality_share;
 mod panels;
 pub(crate) mod path;
 mod plot;
@@ -39,6 +40,7 @@ mod shading;
 pub(crate) mod simulation;
 pub(crate) mod slice;
 pub(crate) mod spectrum;
+pub(crate) mod spread;
 pub(crate) mod volume;
 pub(crate) mod web;
 
@@ -49,9 +51,9 @@ pub(crate) use draw::figure_in_png;
 pub use draw::{Drawing, Figure, Palette, Style};
 
 use crate::analysis::slice::Slice;
-use crate::analysis::{Comparison, EnrichmentPath, Impact, Keystones, LinkSequence, Profile, StabilityMap};
+use crate::analysis::{Comparison, Draws, EnrichmentPath, Impact, Keystones, LinkSequence, Profile, StabilityMap};
 use crate::model::{Axes, Dimension, ModelOptions, Parameter};
-use crate::text::rounded;
+use crate::text::{rounded, with_error_named};
 use crate::web::Web;
 
 /// The stable points over two swept parameters, F and S by preference. Any others that are swept show as shades.
@@ -81,7 +83,7 @@ pub fn attribution(sequence: &LinkSequence) -> Figure {
 
 /// The stability after each step, with the critical links marked.
 pub fn link_steps(sequence: &LinkSequence) -> Figure {
-    links::steps(sequence, UNNAMED_PAIR)
+    links::steps(sequence, None, UNNAMED_PAIR)
 }
 
 /// Both profiles, the verdicts that flip, and the change in the largest real part.
@@ -97,12 +99,12 @@ pub fn slice(slice: &Slice) -> Figure {
 
 /// The links and species that change stability most.
 pub fn keystones(keystones: &Keystones) -> Figure {
-    keystones::ranked(keystones, &Label::unnamed())
+    keystones::ranked(keystones, None, &Label::unnamed())
 }
 
 /// The median impacts as a named matrix, faded where the sign is uncertain.
 pub fn impact(impact: &Impact) -> Figure {
-    impact::matrix(impact, &Label::unnamed())
+    impact::matrix(impact, None, &Label::unnamed())
 }
 
 /// How much each species is moved, against how much it moves all: the sums of the sizes of its impacts.
@@ -112,7 +114,16 @@ pub fn sensitivity(impact: &Impact) -> Figure {
 
 /// The largest effects of a push on the named species, with their ranges.
 pub fn press(impact: &Impact, pushed: &str) -> crate::Result<Figure> {
-    impact::push(impact, pushed, &Label::unnamed())
+    impact::push(impact, pushed, None, &Label::unnamed())
+}
+
+/// Each finding's range over the draws, or its curve against a spread that is swept. The draws of a profile at one
+/// spread give the share of them that are stable, under the outline of the web as given.
+pub fn spread(draws: &Draws) -> Figure {
+    match &draws.stable_shares {
+        Some(shares) => spread::profile(draws, shares, &Label::unnamed()),
+        None => spread::figure(draws, &Label::unnamed()),
+    }
 }
 
 const UNNAMED_PAIR: [&str; 2] = ["the first web", "the second web"];
@@ -156,5 +167,5 @@ pub(crate) fn settings(axes: &Axes, drawn: &[Parameter]) -> String {
 
 /// Joins the parts of a caption that are not empty.
 pub(crate) fn caption(parts: &[&str]) -> String {
-    parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; ")
+    with_error_named(&parts.iter().copied().filter(|part| !part.is_empty()).collect::<Vec<_>>().join("; "))
 }

@@ -5,7 +5,6 @@ use super::spectrum::rate_scale;
 use super::{Label, caption};
 use crate::analysis::{EnrichmentPath, Plane, StabilityMap, Station};
 use crate::numerics::crossing::Bifurcation;
-use crate::text::rounded;
 
 /// Lower real parts say nothing about stability and would hide the rest.
 const RANKS_SHOWN: usize = 30;
@@ -87,10 +86,8 @@ pub(super) fn real_parts(path: &EnrichmentPath) -> Chart {
         let number = index + 1;
         chart.add(Layer::Points(vec![at], crossing_marker(crossing.kind)));
         chart.add(Layer::Line(vec![at, [crossing.t, chart.y.end]], Stroke::dashed(colour::GREY, 0.7)));
-        let text = match crossing.period {
-            Some(period) => format!("{number}: Hopf, t = {:.4}, period {}", crossing.t, rounded(period)),
-            None => format!("{number}: zero, t = {:.4}", crossing.t),
-        };
+        let kind = if crossing.kind == Bifurcation::Hopf { "Hopf" } else { "zero" };
+        let text = format!("{number}: {kind}, t = {:.4}{}", crossing.t, path.period_in_words(crossing));
         chart.key.add(Swatch::Mark(crossing_marker(crossing.kind)), text);
     }
     chart.add(Layer::Numbers(path.crossings().iter().map(|crossing| crossing.t).collect()));

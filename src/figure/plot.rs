@@ -1,6 +1,7 @@
 //! Plain statistical plots: means with their errors, scatter, histograms, rankings and maps.
 
 use super::draw::{Chart, ColourBar, Layer, Marker, Raster, Scale, Shape, Stroke, Xy, colour};
+use crate::analysis::Spread;
 use crate::statistics::Moments;
 
 /// A name, and its data.
@@ -82,16 +83,36 @@ pub(crate) type Bar = (String, f64, Option<f64>);
 
 /// Horizontal bars from zero, the first on top, in the colours of gain and loss.
 pub(super) fn ranking(label: &str, bars: &[Bar]) -> Chart {
-    let reach = bars.iter().flat_map(|(_, value, error)| [value - error.unwrap_or(0.0), value + error.unwrap_or(0.0)]);
+    ranking_with_draws(label, bars, &[])
+}
+
+/// The same, where some bars have their spread. Those get its range in place of their error, and are grey unless they
+/// hold. The others are then pale.
+pub(super) fn ranking_with_draws(label: &str, bars: &[Bar], spreads: &[Option<&Spread>]) -> Chart {
+    let spread = |place: usize| spreads.get(place).copied().flatten();
+    let whisker = |(place, (_, value, error)): (usize, &Bar)| match spread(place) {
+        Some(spread) => Some([spread.low, spread.high]),
+        None => error.filter(|_| spreads.is_empty()).map(|error| [value - error, value + error]),
+    };
+    let reach = bars.iter().enumerate().filter_map(whisker).flatten().chain(bars.iter().map(|bar| bar.1));
     let y = Scale::named("", bars.iter().map(|bar| bar.0.clone()).collect()).reversed();
     let mut chart =
         Chart::new(Scale::around(label, reach.chain([0.0])), y).sized([240.0, 18.0 * bars.len().max(3) as f64]);
-    for (place, (_, value, error)) in (0..).map(f64::from).zip(bars) {
-        chart.add(Layer::boxes([[[0.0, place - 0.36], [*value, place + 0.36]]], change_colour(*value)));
-        error.iter().for_each(|error| {
-            chart
-                .add(Layer::Line(vec![[value - error, place], [value + error, place]], Stroke::solid(colour::INK, 1.0)))
-        });
+    for (place, bar @ &(_, value, _)) in bars.iter().enumerate() {
+        let (fill, text) = match spread(place) {
+            Some(spread) => super::spread::verdict(value, spread),
+            None if spreads.is_empty() || value == 0.0 => (change_colour(value), ""),
+            None => (
+                change_colour(value).mixed(colour::Tint::White, 0.7),
+                if value > 0.0 { "a gain, not tried" } else { "a loss, not tried" },
+            ),
+        };
+        let row = place as f64;
+        chart.add_keyed(Layer::boxes([[[0.0, row - 0.36], [value, row + 0.36]]], fill), text);
+        if let Some(ends) = whisker((place, bar)) {
+            let line = Layer::Line(ends.map(|end| [end, row]).into(), Stroke::solid(colour::INK, 1.0));
+            chart.add_keyed(line, if spreads.is_empty() { "" } else { super::spread::RANGE });
+        }
     }
     chart.rule_at_x(0.0);
     chart

@@ -57,7 +57,7 @@ pub(super) fn inference(tested: usize, points: usize) -> String {
 }
 
 /// The parameters that are not drawn, and any inference.
-pub(super) fn settings(profile: &StabilityMap, drawn: &[usize]) -> String {
+pub(crate) fn settings(profile: &StabilityMap, drawn: &[usize]) -> String {
     caption(&[&profile.space.describe(drawn), &inference(profile.verdicts.tested_count(), profile.grid.points())])
 }
 

@@ -2,7 +2,7 @@
 
 use super::draw::{Chart, Figure, Layer, Marker, Scale, Shape, colour};
 use super::{Label, caption};
-use crate::analysis::Eigen;
+use crate::analysis::{Eigen, Participant};
 use crate::dynamics::fixed_point::FixedPoint;
 use crate::numerics::{Spectrum, Verdict};
 
@@ -43,11 +43,14 @@ pub(crate) fn chart(spectrum: &Spectrum) -> Chart {
 }
 
 /// `settings` tells the point.
-pub(crate) fn figure(eigen: &Eigen, label: &Label, settings: &str) -> Figure {
-    let bars: Vec<_> =
-        eigen.leading_species.iter().take(SPECIES_SHOWN).map(|one| (one.name.clone(), one.share, None)).collect();
-    let species = super::plot::ranking("share of the leading mode", &bars).titled("species in the leading mode");
-    Figure::row(vec![chart(&eigen.spectrum).titled("eigenvalues"), species])
+pub(crate) fn figure(eigen: &Eigen, names: &[String], label: &Label, settings: &str) -> Figure {
+    let shares = |species: &[Participant], label: &str, title: &str| {
+        let bars: Vec<_> = species.iter().take(SPECIES_SHOWN).map(|one| (one.name.clone(), one.share, None)).collect();
+        super::plot::ranking(label, &bars).titled(title)
+    };
+    let movers = shares(&eigen.leading_species, "share of the leading mode", "who moves in the leading mode");
+    let drivers = eigen.drivers(names).map(|drivers| shares(&drivers, "participation", "who drives it"));
+    Figure::row([chart(&eigen.spectrum).titled("eigenvalues"), movers].into_iter().chain(drivers).collect())
         .titled(format!("Spectrum of {}", label.name))
         .captioned(caption(&[eigen.spectrum.class().name(), &label.about, settings]))
 }

@@ -13,6 +13,7 @@ use crate::web::{FlowSource, Species, Web};
 const MASS_UNIT: &str = "mass_unit";
 const FLOWS: &str = "flows";
 const RESPIRATION: &str = "respiration";
+pub(crate) const TIME_UNIT: &str = "time_unit";
 const BALANCE: &str = "balance";
 /// In a web that a study holds: what was noted when its file was read.
 pub(crate) const NOTES: &str = "notes";
@@ -25,13 +26,17 @@ pub(crate) fn read(value: &Value) -> Result<Draft> {
         !super::custom_model::recognises(value),
         "this is a custom model, not a web; eigen, profile, slice, path and simulate take those"
     );
-    check_keys(file, &["format", "name", "description", NOTES, MASS_UNIT, FLOWS, RESPIRATION, "species", "links"])?;
+    check_keys(
+        file,
+        &["format", "name", "description", NOTES, MASS_UNIT, FLOWS, RESPIRATION, TIME_UNIT, "species", "links"],
+    )?;
     let mut draft = Draft::default();
     draft.format = Some(Format::Json);
     let species_keys = [vec!["name"], attributes::all_species_keys(), vec![BALANCE]].concat();
     each_object(file, "species", &species_keys, |object| read_species(object, &mut draft))?;
     let respiration = optional(file, RESPIRATION)?;
-    draft.flow_source = optional(file, FLOWS)?.map(|flows| FlowSource { flows, respiration });
+    let time_unit = optional(file, TIME_UNIT)?;
+    draft.flow_source = optional(file, FLOWS)?.map(|flows| FlowSource { flows, respiration, time_unit });
     let lacks_share = |species: &&Species| !species.overrides.contains_key(Parameter::MortalityShare.key());
     let lacking = some_of(draft.species.iter().filter(lacks_share).map(|species| &species.name));
     match draft.flow_source {
@@ -39,8 +44,10 @@ pub(crate) fn read(value: &Value) -> Result<Draft> {
             require!(lacking.is_empty(), "in a web with \"{FLOWS}\", {lacking} must have a \"mortality_share\" too")
         }
         None => require!(
-            respiration.is_none() && draft.species.iter().all(|species| species.balance.is_none()),
-            "\"{RESPIRATION}\" and \"{BALANCE}\" go with \"{FLOWS}\""
+            respiration.is_none()
+                && time_unit.is_none()
+                && draft.species.iter().all(|species| species.balance.is_none()),
+            "\"{TIME_UNIT}\", \"{RESPIRATION}\" and \"{BALANCE}\" go with \"{FLOWS}\""
         ),
     }
     if let Some(unit) = optional::<MassUnit>(file, MASS_UNIT)? {
@@ -132,8 +139,14 @@ pub(crate) fn to_json(web: &Web) -> Value {
     let unit = web.has_masses_in_grams().then(|| (MASS_UNIT, json!(MassUnit::Gram)));
     let flows = web.flows().map(|flows| (FLOWS, json!(flows)));
     let respiration = web.flow_source().and_then(|source| Some((RESPIRATION, json!(source.respiration?))));
+    let time_unit = web.flow_source().and_then(|source| Some((TIME_UNIT, json!(source.time_unit?))));
     let lists = [("species", species.collect()), ("links", links.collect())];
-    let fields =
-        [("format", json!(FORMAT_VERSION))].into_iter().chain(unit).chain(flows).chain(respiration).chain(lists);
+    let fields = [("format", json!(FORMAT_VERSION))]
+        .into_iter()
+        .chain(unit)
+        .chain(flows)
+        .chain(respiration)
+        .chain(time_unit)
+        .chain(lists);
     Value::Object(fields.map(|(key, value)| (key.to_owned(), value)).collect())
 }

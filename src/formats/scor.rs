@@ -8,7 +8,7 @@ use super::{Draft, Format, ReadOptions};
 use crate::error::{Result, invalid, require};
 use crate::model::budget::network::{Network, Node};
 use crate::text::quoted;
-use crate::web::check_species_count;
+use crate::web::{TimeUnit, check_species_count};
 
 /// The lists before the flows.
 const VECTORS: usize = 4;
@@ -76,7 +76,8 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     }
     let is_end = |line: &str| line.trim_start().starts_with('-');
     let node = |index: usize| Node { is_pool: index >= living, ..Node::default() };
-    let mut network = Network { nodes: (0..all).map(node).collect(), ..Network::default() };
+    let time_unit = text.lines().next().and_then(TimeUnit::stated_in);
+    let mut network = Network { nodes: (0..all).map(node).collect(), time_unit, ..Network::default() };
     for list in 0..VECTORS {
         let mut is_listed = vec![false; all];
         while let (number, line) = next("its flows begin")?

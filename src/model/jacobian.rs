@@ -37,7 +37,9 @@ impl Model {
     pub(crate) fn family_of(&self, unless_own: impl Fn(usize, Parameter) -> Affine) -> Family {
         use Parameter::{Feeding, Mortality, MortalityShare, PredatorExponent, Production, Switching};
         let of = |species: usize, parameter: Parameter| {
-            self.nodes[species].own[parameter].map_or_else(|| unless_own(species, parameter), Affine::constant)
+            let node = &self.nodes[species];
+            let value = node.own[parameter].map_or_else(|| unless_own(species, parameter), Affine::constant);
+            value.plus(node.shifts[parameter])
         };
         let mut builder = FamilyBuilder::new(self.turnover.clone());
         // Adds `factor * gamma * c` at each prey of the predator.

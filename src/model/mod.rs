@@ -2,6 +2,7 @@
 
 pub(crate) mod budget;
 pub(crate) mod custom;
+mod draw;
 mod jacobian;
 mod link_shares;
 pub(crate) mod overrides;
@@ -11,6 +12,8 @@ mod space;
 pub(crate) mod system;
 mod turnover;
 
+pub use draw::SpreadLevel;
+pub(crate) use draw::{Draw, Drawn};
 pub(crate) use jacobian::NO_MORTALITY_SHARE;
 pub(crate) use link_shares::LinkShares;
 use overrides::{LinkOverrides, SpeciesOverrides};
@@ -23,7 +26,7 @@ pub(crate) use turnover::is_too_wide;
 
 use crate::error::Result;
 use crate::text::quoted;
-use crate::web::Web;
+use crate::web::{TimeUnit, Web};
 
 /// Choices made in turning a web into a [`Model`].
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -61,6 +64,26 @@ pub(crate) struct Node {
     pub production_share: f64,
     /// Its own values. A species that nothing eats has a mortality share of 1 here.
     pub own: Parameters<Option<f64>>,
+    /// What a draw adds to its parameters.
+    shifts: Parameters<f64>,
+    is_pool: bool,
+    /// The factor by which edits have raised its throughflow.
+    growth: f64,
+}
+
+impl Node {
+    /// lambda, in a web with flows.
+    fn eaten_share(&self) -> f64 {
+        1.0 - self.own[Parameter::MortalityShare].unwrap_or(0.0)
+    }
+
+    /// Turns the weights of its links into shares.
+    fn normalise(&mut self) {
+        for flows in [&mut self.diet, &mut self.losses] {
+            let total: f64 = flows.iter().map(|flow| flow.share).sum();
+            flows.iter_mut().for_each(|flow| flow.share /= total);
+        }
+    }
 }
 
 /// A web with its shares and turnover rates: all that the Jacobian needs but a [`Point`].
@@ -71,6 +94,7 @@ pub struct Model {
     turnover: Vec<f64>,
     turnover_rule: TurnoverRule,
     has_flows: bool,
+    time_unit: Option<TimeUnit>,
     narrowing_advice: String,
     notes: Vec<String>,
 }
@@ -97,7 +121,10 @@ impl Model {
             notes.push(format!("the self-links of {names} are left out; --keep-self-links keeps them as cannibalism"));
         }
         let nodes = nodes(web, keep_self_links, &mut notes)?;
-        Ok(Self { names, nodes, turnover, turnover_rule, has_flows: web.flows().is_some(), narrowing_advice, notes })
+        let has_flows = web.flows().is_some();
+        let time_unit =
+            web.flow_source().and_then(|source| source.time_unit).filter(|_| turnover_rule == TurnoverRule::Flows);
+        Ok(Self { names, nodes, turnover, turnover_rule, has_flows, time_unit, narrowing_advice, notes })
     }
 
     /// The species' names, in the order of the Jacobian's rows.
@@ -125,6 +152,11 @@ impl Model {
         self.has_flows
     }
 
+    /// That of its periods and return times, where the data give one.
+    pub(crate) fn time_unit(&self) -> Option<TimeUnit> {
+        self.time_unit
+    }
+
     /// What to do if the turnover spans too many decades.
     pub(crate) fn narrowing_advice(&self) -> &str {
         &self.narrowing_advice
@@ -137,7 +169,8 @@ impl Model {
     /// The same model, but that each species that `other` also has gets its turnover from there.
     pub(crate) fn with_turnover_of(&self, other: &Self) -> Self {
         let rate = |(name, &own): (&String, &f64)| other.turnover_of(name).unwrap_or(own);
-        Self { turnover: self.names.iter().zip(&self.turnover).map(rate).collect(), ..self.clone() }
+        let turnover = self.names.iter().zip(&self.turnover).map(rate).collect();
+        Self { turnover, time_unit: self.time_unit.filter(|_| self.time_unit == other.time_unit), ..self.clone() }
     }
 
     pub(crate) fn nodes(&self) -> &[Node] {
@@ -162,8 +195,16 @@ fn nodes(web: &Web, keep_self_links: bool, notes: &mut Vec<String>) -> Result<Ve
     for species in web.species() {
         let own = SpeciesOverrides::read(&species.overrides)
             .map_err(|error| error.at(format!("species {}", quoted(&species.name))))?;
-        let production_share = own.production_share.unwrap_or(0.0);
-        nodes.push(Node { diet: Vec::new(), losses: Vec::new(), production_share, own: own.parameters });
+        let balance = species.balance.unwrap_or_default();
+        nodes.push(Node {
+            diet: Vec::new(),
+            losses: Vec::new(),
+            production_share: own.production_share.unwrap_or(0.0),
+            own: own.parameters,
+            shifts: Parameters::from_fn(|_| 0.0),
+            is_pool: balance.pool,
+            growth: balance.growth.unwrap_or(1.0),
+        });
     }
     for link in web.links().iter().filter(|link| keep_self_links || !link.is_self_link()) {
         let own = LinkOverrides::read(link).map_err(|error| error.at(web.describe_link(link)))?;
@@ -173,10 +214,7 @@ fn nodes(web: &Web, keep_self_links: bool, notes: &mut Vec<String>) -> Result<Ve
     }
     let mut overruled: Vec<usize> = Vec::new();
     for (index, node) in nodes.iter_mut().enumerate() {
-        for flows in [&mut node.diet, &mut node.losses] {
-            let total: f64 = flows.iter().map(|flow| flow.share).sum();
-            flows.iter_mut().for_each(|flow| flow.share /= total);
-        }
+        node.normalise();
         // Measured shares hold for a species that is its own only partner, unless it would have to live on itself.
         let is_measured = web.flows().is_some();
         let alone =

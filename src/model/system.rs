@@ -4,6 +4,7 @@ use super::custom::CustomModel;
 use super::{Axes, Model, Space, slowness};
 use crate::error::{Result, require};
 use crate::numerics::Family;
+use crate::web::TimeUnit;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Kind {
@@ -56,6 +57,10 @@ impl System {
 
     pub(crate) fn web(&self) -> Option<&Model> {
         if let Kind::Web(model) = &self.kind { Some(model) } else { None }
+    }
+
+    pub(crate) fn time_unit(&self) -> Option<TimeUnit> {
+        self.web()?.time_unit()
     }
 
     /// Fails where the space holds values that the model cannot take.

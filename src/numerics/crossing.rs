@@ -161,6 +161,13 @@ impl Spectrum {
         self.is_complex(leading).then(|| std::f64::consts::TAU / leading.im.abs())
     }
 
+    /// Whether another eigenvalue equals the leading one, but for rounding.
+    pub(crate) fn has_repeated_lead(&self) -> bool {
+        let leading = self.values()[0];
+        let reach = (SAME_VALUE * leading.l1_norm()).max(self.tolerance());
+        self.values()[1..].iter().any(|other| (other - leading).l1_norm() < reach)
+    }
+
     /// The eigenvalue nearest to a number.
     pub(crate) fn nearest(&self, target: Complex) -> Complex {
         let distance = |value: &Complex| (value - target).norm_sqr();

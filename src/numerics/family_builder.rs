@@ -21,6 +21,10 @@ impl Affine {
         Self { constant: 0.0, slope: 1.0, variable }
     }
 
+    pub fn plus(self, number: f64) -> Self {
+        Self { constant: self.constant + number, ..self }
+    }
+
     pub fn one_minus(self) -> Self {
         Self { constant: 1.0 - self.constant, slope: -self.slope, ..self }
     }

@@ -4,6 +4,7 @@ mod balance;
 pub(crate) mod boundary;
 mod class;
 pub(crate) mod crossing;
+mod eigenvectors;
 mod family;
 mod family_builder;
 mod fast;
@@ -25,6 +26,7 @@ mod volume;
 
 pub use class::Class;
 pub use crossing::Bifurcation;
+pub(crate) use eigenvectors::Eigenvectors;
 pub(crate) use family::Family;
 pub(crate) use family_builder::{Affine, FamilyBuilder, Product};
 pub(crate) use fast::InstructionSet;

@@ -1,61 +1,16 @@
-//! What a matrix says beyond its eigenvalues: modes, null space, reactivity and inverse.
+//! What a matrix says beyond its eigenvalues: null space, reactivity and inverse.
 
 use faer::linalg::solvers::{DenseSolveCore, Solve};
 
 use super::balance::balance;
 use super::spectrum::not_converged;
-use super::{Complex, Matrix, faer_view};
+use super::{Matrix, faer_view};
 use crate::error::Result;
 
-fn to_shares(mut weights: Vec<f64>) -> Vec<f64> {
+pub(super) fn to_shares(mut weights: Vec<f64>) -> Vec<f64> {
     let total: f64 = weights.iter().sum();
     weights.iter_mut().for_each(|weight| *weight /= total);
     weights
-}
-
-/// Each index's share of the squared length of the eigenvector, found by inverse iteration.
-pub(crate) fn mode_shares(matrix: &Matrix, eigenvalue: Complex) -> Result<Vec<f64>> {
-    let size = matrix.nrows();
-    let unit = matrix.amax().max(f64::MIN_POSITIVE);
-    super::keep_faer_sequential();
-    let mut balanced = matrix / unit;
-    let log_scales = balance(&mut balanced);
-    // A shift just off the eigenvalue keeps the system solvable. A defective eigenvalue needs a wider berth.
-    for offset in [1e-13, 1e-9, 1e-5, 1e-2] {
-        let shift = eigenvalue / unit + offset;
-        // The complex system, written for the real and imaginary parts.
-        let system = faer::Mat::from_fn(2 * size, 2 * size, |row, column| {
-            let diagonal = f64::from(row % size == column % size);
-            match (row < size, column < size) {
-                (true, false) => shift.im * diagonal,
-                (false, true) => -shift.im * diagonal,
-                _ => balanced[(row % size, column % size)] - shift.re * diagonal,
-            }
-        });
-        let factors = system.partial_piv_lu();
-        let mut vector = faer::Mat::from_fn(2 * size, 1, |row, _| 1.0 + (row as f64 * 0.7548776662).fract());
-        for _ in 0..4 {
-            factors.solve_in_place(&mut vector);
-            vector *= faer::Scale(vector.norm_max().recip());
-        }
-        if vector.is_all_finite() {
-            let log_size =
-                |index: usize| vector[(index, 0)].hypot(vector[(index + size, 0)]).log2() + log_scales[index];
-            let largest = (0..size).map(log_size).fold(f64::NEG_INFINITY, f64::max);
-            return Ok(to_shares((0..size).map(|index| (2.0 * (log_size(index) - largest)).exp2()).collect()));
-        }
-    }
-    Err(not_converged())
-}
-
-/// Each index's share of `|u v|`, with `u` and `v` the left and right eigenvectors. It says which indices drive the
-/// mode, whatever their units.
-pub(crate) fn participation(matrix: &Matrix, eigenvalue: Complex) -> Result<Vec<f64>> {
-    let right = mode_shares(matrix, eigenvalue)?;
-    let left = mode_shares(&matrix.transpose(), eigenvalue)?;
-    let products: Vec<f64> = right.iter().zip(left).map(|(right, left)| right.sqrt() * left.sqrt()).collect();
-    // The two vectors of a defective eigenvalue may have no index in common. Then only who moves is known.
-    Ok(if products.iter().any(|&product| product > 0.0) { to_shares(products) } else { right })
 }
 
 /// The dimension of the null space. Rows must be of like size.

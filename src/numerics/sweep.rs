@@ -29,6 +29,11 @@ impl Engine {
         InstructionSet::chosen().and_then(|_| self.spectrum(&Matrix::identity(1, 1), 0.0)).map(drop)
     }
 
+    /// Of a verdict at a point that shares nothing with others, in the unit of [`Costs`].
+    pub(crate) fn verdict_cost(self, size: usize) -> f64 {
+        if self == Self::Fast { cost::lone_verdict(size) } else { cost::spectrum(size) }
+    }
+
     pub(crate) fn spectrum(self, matrix: &Matrix, tolerance: f64) -> Result<Spectrum> {
         match self {
             Self::Fast | Self::Reference => Spectrum::of(matrix, tolerance),

@@ -71,7 +71,7 @@ pub(crate) struct Answer {
 
 impl Answer {
     pub(super) fn say(&mut self, line: impl Into<String>) {
-        self.lines.push(line.into());
+        self.lines.push(crate::text::with_error_named(&line.into()));
     }
 
     pub(super) fn note(&mut self, text: &str) {
@@ -131,6 +131,12 @@ impl Answer {
     ) {
         let data = data.clone();
         self.outputs.push(Output::Figure(HeldFigure::by(name.into(), Box::new(move || draw(&data)))));
+    }
+
+    /// Makes the figure with this name the main one.
+    pub(super) fn lead_with(&mut self, name: &str) {
+        let is_named = |output: &Output| matches!(output, Output::Figure(held) if held.name == name);
+        self.outputs.iter().position(is_named).into_iter().for_each(|place| self.outputs[..=place].rotate_right(1));
     }
 
     /// With all that a later answer has but its lines, which have been said. Returns the notes that are new.

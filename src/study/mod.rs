@@ -19,6 +19,7 @@ pub(crate) mod options;
 pub(crate) mod reading;
 pub(crate) mod reproduce;
 mod result;
+mod retried;
 pub(crate) mod runner;
 #[cfg(feature = "cli")]
 pub(crate) mod saved_figures;
@@ -58,7 +59,7 @@ impl Study {
     /// Reads a study file, or the study inside a `result.json`. Paths in it are relative to the file.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let study = crate::formats::read_text(path).and_then(|text| Self::from_json(&text));
+        let study = crate::formats::read_text(path).and_then(|text| Self::stored(&json::parse(&text)?));
         Ok(Self {
             file: Some(path.to_owned()),
             folder: path.parent().unwrap_or(Path::new("")).to_owned(),
@@ -71,20 +72,33 @@ impl Study {
         Self::from_value(&json::parse(text)?)
     }
 
+    /// One that states the version of its format is a stored one.
     pub(crate) fn from_value(value: &Value) -> Result<Self> {
+        Self::read(value, value["format"].is_number())
+    }
+
+    /// One that is to repeat as it was.
+    fn stored(value: &Value) -> Result<Self> {
+        Self::read(value, true)
+    }
+
+    fn read(value: &Value, is_stored: bool) -> Result<Self> {
         let object = value.as_object().ok_or_else(|| invalid!("a study is a JSON object with a \"command\""))?;
         let names_a_web_format = object.get("format").is_some_and(|name| json::typed::<crate::Format>(name).is_ok());
         if !names_a_web_format {
             json::check_version(object)?;
         }
         if let Some(inner) = object.get("study").filter(|_| object.contains_key("version")) {
-            return Self::from_value(inner);
+            return Self::stored(inner);
         }
         let entry = commands::named_in(object)?;
         let own = json::keys((entry.defaults)()?);
         let shared = [vec!["format".to_owned(), "command".to_owned()], reading::keys_of::<Common>()?].concat();
         let mut keys = reading::arranged(object, &own, &shared)?;
         reading::fill_in_what_a_grid_implies(&mut keys, &own);
+        if !is_stored {
+            reading::fill_in_what_a_new_call_implies(&mut keys, &own);
+        }
         Ok(Self {
             command: (entry.read)(&keys)?,
             common: reading::read_keys(&keys)?,
@@ -98,14 +112,27 @@ impl Study {
         self.common.study(self.command.about().name, self.command.keys()?)
     }
 
-    /// A stored study without what cannot change its tables. Reading it first fills in keys that later releases add.
+    /// A stored study without what cannot change the rows of its units, which the draws come after.
     fn identifying_keys(study: &Value) -> Result<Value> {
-        let study = Self::from_value(study)?;
+        let mut keys = Self::identifying_keys_of_draws(study)?;
+        let of_draws = reading::keys_of::<keys::spread::Trying>()?;
+        let has_draws =
+            (commands::named_in(&json::typed(&keys)?)?.defaults)()?.contains_key(keys::spread::TRIES_HEADLINES);
+        if let Some(keys) = keys.as_object_mut().filter(|_| has_draws) {
+            keys.retain(|key, _| !of_draws.contains(key));
+        }
+        Ok(keys)
+    }
+
+    /// A stored study without what cannot change its tables. Reading it first fills in keys that later releases add.
+    fn identifying_keys_of_draws(study: &Value) -> Result<Value> {
+        let study = Self::stored(study)?;
         let Common { engine, seed, index, .. } = study.common;
         let mut keys = Self { common: Common { engine, seed, index, ..Common::default() }, ..study }.to_value()?;
         // Earlier releases stored a web without these. They follow from its file, as all else in it does.
         if let Some(web) = keys.get_mut("web").and_then(Value::as_object_mut) {
             web.shift_remove(crate::formats::native::NOTES);
+            web.shift_remove(crate::formats::native::TIME_UNIT);
             let species = web.get_mut("species").and_then(Value::as_array_mut).into_iter().flatten();
             let balances = species.filter_map(|species| species.get_mut("balance")?.as_object_mut());
             balances.for_each(|balance| _ = balance.shift_remove("throughflow"));
@@ -146,6 +173,7 @@ impl Study {
             inputs: self.inputs(request)?,
             restart: options.restart,
             resuming: about.has(Use::Units).then_some(Self::identifying_keys),
+            identifying_aside: Self::identifying_keys_of_draws,
         };
         Writer::new(plan).map(Some)
     }

@@ -4,6 +4,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::keys::spread::TRIES_HEADLINES;
 use super::spelling::respelled;
 use crate::error::Result;
 use crate::formats::ReadOptions;
@@ -71,5 +72,12 @@ pub(super) fn fill_in_what_a_grid_implies(keys: &mut Object, own: &[String]) {
         if holds && own.iter().any(|known| known == key) {
             keys.entry(key).or_insert(implied.into());
         }
+    }
+}
+
+/// A new call tries its headlines in draws. A stored study that does not say so is from before there were any.
+pub(super) fn fill_in_what_a_new_call_implies(keys: &mut Object, own: &[String]) {
+    if own.iter().any(|key| key == TRIES_HEADLINES) {
+        keys.entry(TRIES_HEADLINES).or_insert(true.into());
     }
 }

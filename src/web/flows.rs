@@ -29,11 +29,47 @@ pub enum Respiration {
     Loss,
 }
 
+/// The time that the rates of a web's flows are per.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum TimeUnit {
+    Hour,
+    Day,
+    Month,
+    Year,
+}
+
+impl TimeUnit {
+    /// The one that a text such as "mg C/m2/day" divides by.
+    pub fn stated_in(text: &str) -> Option<Self> {
+        let (_, divisors) = text.split_once('/')?;
+        let unit = |word: &str| match word.to_lowercase().as_str() {
+            "h" | "hr" | "hour" => Some(Self::Hour),
+            "d" | "day" => Some(Self::Day),
+            "month" => Some(Self::Month),
+            "y" | "yr" | "year" => Some(Self::Year),
+            _ => None,
+        };
+        let mut units: Vec<Self> = divisors.split(|letter: char| !letter.is_alphabetic()).filter_map(unit).collect();
+        units.dedup();
+        if let [only] = units[..] { Some(only) } else { None }
+    }
+
+    /// Such as "12 years", or the bare number where the unit is not known.
+    pub fn after(number: String, unit: Option<Self>) -> String {
+        let Some(unit) = unit else { return number };
+        let name = ["hour", "day", "month", "year"][unit as usize];
+        format!("{number} {name}{}", if number == "1" { "" } else { "s" })
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct FlowSource {
     pub flows: Flows,
     /// Only a flow network has the choice.
     pub respiration: Option<Respiration>,
+    /// Where the data state one.
+    pub time_unit: Option<TimeUnit>,
 }
 
 impl FlowSource {
@@ -64,6 +100,9 @@ pub(crate) struct Balance {
     /// In an Ecopath model, the share of its production that is eaten, caught or accumulated.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ecotrophic_efficiency: Option<f64>,
+    /// The factor by which edits have raised its throughflow. A draw that asks less of it takes that back.
+    #[serde(skip)]
+    pub growth: Option<f64>,
 }
 
 impl Balance {

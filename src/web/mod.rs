@@ -12,7 +12,7 @@ mod structure;
 use std::collections::{BTreeMap, HashSet};
 
 pub(crate) use edit::place_of;
-pub(crate) use flows::{Balance, FlowSource};
+pub(crate) use flows::{Balance, FlowSource, TimeUnit};
 pub use flows::{Flows, Respiration};
 pub(crate) use graph::Graph;
 pub use levels::Level;

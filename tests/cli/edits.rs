@@ -222,7 +222,8 @@ fn without_a_grid_keystones_rank_by_volume_and_tell_only_what_is_clear() {
     assert_eq!(sandbox.json("run o/result.json")["links"], result["links"]);
 
     let only = sandbox.json(&format!("keystones {POND} --only pike"));
-    assert!(list(&only["links"]).len() == 2 && list(&only["species"]) == std::slice::from_ref(pike));
+    assert!(list(&only["links"]).len() == 2 && list(&only["species"]).len() == 1);
+    ["name", "stable", "stable_volume_change"].iter().for_each(|key| assert_eq!(only["species"][0][key], pike[key]));
     sandbox.refuses(&format!("keystones {POND} --only pyke"), "the nearest name is \"pike\"");
 }
 

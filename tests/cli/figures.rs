@@ -59,6 +59,17 @@ fn the_figures_of_one_or_two_webs_are_printable() {
         ("links ul:14,2,2 ul:14,2,6 -S 0:1:5 -F 0:2:8 -M 2".into(), "links steps webs"),
         (format!("keystones {web} {grid}"), "keystones press web"),
         (format!("impact {web} {grid} --press {}", name(3)), "impact press sensitivity"),
+        (format!("{PROFILE} --weight-spread 0.3 --draws 4"), "profile spread"),
+        (
+            format!("{PROFILE} --turnover-spread 0:1:3 --draws 4 --mortality-share 0:0.6:3"),
+            "mortality_share profile spread",
+        ),
+        (format!("links {web} --remove-species {} --weight-spread 0.3 --draws 4", name(5)), "links spread steps webs"),
+        (format!("keystones {web} --only {} --weight-spread 0:1:3 --draws 4", name(5)), "keystones press spread web"),
+        (
+            format!("impact {web} {grid} --press {} --exponent-spread 0.1 --draws 4", name(3)),
+            "impact press sensitivity spread",
+        ),
         (format!("sheet ul:9,2 ul:9,3 {grid}"), "proportion sheet"),
         ("random long.csv --draws 200".into(), "correlations"),
         ("simulate ul:4,1,2 -S 0.6 -F 0.65 -M 2".into(), "simulation"),

@@ -26,7 +26,8 @@ fn removal_retraces_addition_and_the_critical_link_is_named() {
     let sandbox = Sandbox::new();
     let result = sandbox.json(&format!("links ul:30,5,18 ul:30,5,17 --order bottom-up {GRID}"));
     assert_eq!(column(&result["steps"], "stable"), json!([6, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0]));
-    assert_eq!(result["critical_links"], json!([{"step": 1, "prey": "0", "predator": "18"}]));
+    let critical = ["step", "prey", "predator"].map(|key| column(&result["critical_links"], key));
+    assert_eq!(critical, [json!([1]), json!(["0"]), json!(["18"])]);
     sandbox.ok("links ul:4,1,1 ul:4,1,2 --out o");
     for (figure, words) in [("links", "step 2: 2 now eating 0"), ("steps", "stable volume"), ("webs", "added")] {
         assert!(sandbox.figure(&format!("o/{figure}")).contains(words), "{figure}");

@@ -17,6 +17,7 @@ mod impact;
 mod links;
 mod long_runs;
 mod manual;
+mod mechanisms;
 mod ordinary_files;
 mod page;
 mod paths;
@@ -26,6 +27,7 @@ mod search;
 mod simulate;
 mod slices;
 mod specific;
+mod spread;
 mod stored;
 mod studies;
 #[cfg(unix)]

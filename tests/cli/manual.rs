@@ -32,6 +32,7 @@ fn the_commands_of_the_tutorials_run() {
     assert!(follow("docs/tutorial.md") > 5);
     assert_eq!(follow("docs/flows.md"), 3);
     assert_eq!(follow("docs/figures.md"), 3);
+    assert_eq!(follow("docs/findings.md"), 3);
 }
 
 #[test]

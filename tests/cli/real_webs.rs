@@ -81,6 +81,19 @@ fn the_keystones_of_published_flows_give_the_reference_changes() {
 
 #[test]
 #[ignore = "needs the folder that WEBSTAB_REAL_WEBS names"]
+fn published_webs_give_the_reference_spreads() {
+    let sandbox = Sandbox::new();
+    let cases = reference("findings");
+    let case = list(&cases["spread"]).iter().find(|case| case["web"] == "rpath_alaska").unwrap();
+    crate::spread::assert_reference_mean(&sandbox, &arguments_of("rpath_alaska"), case);
+    let benguela = home_of("globalweb_benguela").join("WEB357.csv").display().to_string().replace(' ', "␣");
+    let first = &sandbox.json(&format!("keystones {benguela} --mortality-share 0.3"))["links"][0];
+    assert_close(&first["stable_volume_change"], &(-0.362).into(), 0.015);
+    assert!(first["spread"][0]["holds"] == true && first["mechanism"]["points"] != 0, "{first}");
+}
+
+#[test]
+#[ignore = "needs the folder that WEBSTAB_REAL_WEBS names"]
 fn published_flows_give_the_reference_values() {
     let sandbox = Sandbox::new();
     for (name, expected) in reference("measured")["webs"].as_object().unwrap() {

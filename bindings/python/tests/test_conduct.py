@@ -69,6 +69,8 @@ def test_bad_input_is_an_exception_that_names_the_cause(web, keywords, words):
 
 
 def test_ctrl_c_stops_a_call_and_the_next_one_works():
+    # A shell starts a background job with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer's thread can only send the signal if the call has released the GIL.
     threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
@@ -122,7 +124,7 @@ def test_messages_spell_options_as_keywords(pond):
     with pytest.warns(webstab.NoteWarning, match="add flip=True"):
         result = webstab.profile(pond, S=(0, 1, 5), F=(0, 2, 5))
     assert "--" not in " ".join(result.notes) + repr(result)
-    assert "mortality_share=0." in repr(result)
+    assert "mortality_share=0" in repr(result)
     with pytest.raises(webstab.InputError, match='view="fixed" shows one value of M'):
         webstab.profile("chain:3", view="fixed", M=(1, 2, 3))
 
@@ -144,4 +146,5 @@ def test_one_name_and_a_tuple_serve_in_every_command():
             {"command": "ensemble", "pool": "niche", "sizes": 8, "webs": 1, "connectance": (0.2, 0.3, 2)}
         )
         pool = webstab.run({"command": "ensemble", "pool": "beaufort", "sizes": 5, "webs": 1, "exclude": "Polar bear"})
-    assert (niche.study["connectance"], pool.study["exclude"]) == ("0.2:0.3:2", ["Polar bear"])
+    assert niche.study["connectance"] == "0.2:0.3:2"
+    assert [variant["exclude"] for variant in pool.study["variants"]] == [["Polar bear"]]

@@ -121,3 +121,12 @@ def test_a_result_survives_pickle():
     copy = pickle.loads(pickle.dumps(result))
     assert np.array_equal(copy.stable, result.stable)
     assert copy.figure().svg() == result.figure().svg()
+
+
+def test_a_spread_says_whether_a_change_holds_and_a_result_repeats():
+    pair = ("ul:30,5,17", "ul:30,5,18")
+    unasked = webstab.compare(*pair, S=(0, 1, 10), F=(0, 2, 20))
+    assert unasked.spread[0]["holds"] is False and webstab.run(unasked).spread == unasked.spread
+    swept = webstab.compare(*pair, S=(0, 1, 10), F=(0, 2, 20), weight_spread=(0, 0.4, 3), draws=4)
+    assert [level["weight_spread"] for level in swept.spread] == [0, 0.2, 0.4]
+    assert swept.figures[0] == "spread" and len(swept.table("draws")["value"]) == 3 * 3 * 4

@@ -28,6 +28,8 @@ class Profile(Result):
     search: str
     """Either "all", or "boundary" if some verdicts are inferred."""
     tested: int
+    spread: list[dict[str, Any]]
+    """With `weight_spread` or another spread, the stable volume over the draws at each level."""
 
     @property
     def axes(self) -> dict[str, Array]:
@@ -59,6 +61,11 @@ class Eigen(Result):
     return_time: float | None
     period: float | None
     reactivity: float
+    """In relative biomass."""
+    participation: list[float] | None
+    """How much each species drives the leading mode. None where the leading eigenvalue is repeated."""
+    slopes: dict[str, float] | None
+    """Of the largest real part, in S, F and M."""
     names: list[str]
 
     @cached_property
@@ -83,6 +90,8 @@ class Slice(Result):
     curves: list[dict[str, Any]]
     """`table("curves")` has them as a row for each vertex."""
     special_points: list[dict[str, Any]]
+    stretches: list[dict[str, Any]]
+    """The parts of the stability boundary, each with its kind, period and leading species."""
 
 
 class EnrichmentPath(Result):
@@ -106,6 +115,10 @@ class Comparison(Result):
     proportion_stable_b: float
     stable_volume_change: float
     stable_volume_change_error: float
+    mechanism: dict[str, Any] | None
+    """The instability that the change removes or brings."""
+    spread: list[dict[str, Any]]
+    """Whether the change holds if the data are uncertain, at each level of spread that was tried."""
 
     def _grid(self) -> Table:
         if "compare" not in self._tables:

@@ -17,10 +17,11 @@ read_table <- function(file, species) {
   headings <- unshielded(as.character(table[1, ]), species)
   is_square <- grepl(" \\ ", headings[1], fixed = TRUE)
   has_points <- basename(file) %in% c("profile.csv", "compare.csv", "slice.csv", "curves.csv", "path.csv")
-  truths <- if (has_points) "^(stable|inferred|boundary)(_a|_b)?$" else "^collapsed$"
+  truths <- if (has_points) "^(stable|inferred|boundary)(_a|_b)?$" else "^(collapsed|holds)$"
+  of_names <- c("name", "prey", "predator", "starved", "overdrawn")
   column <- function(place) {
     cells <- table[[place]][-1]
-    holds_names <- if (is_square) place == 1 else headings[place] %in% c("name", "prey", "predator", "starved", "overdrawn")
+    holds_names <- if (is_square) place == 1 else headings[place] %in% of_names
     if (holds_names && !(basename(file) == "species.csv" && headings[place] == "prey")) {
       return(unshielded(cells, species))
     }

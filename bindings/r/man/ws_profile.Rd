@@ -51,6 +51,9 @@ ws_run(study, ...)
 \code{c(low, high, count)}; in a profile they default to \code{c(0, 1, 100)}, \code{c(0, 2, 200)} and
 \code{c(1, 2, 10)}.
 
+\code{weight_spread = 0.3} measures the findings again in 32 webs whose link weights differ by chance, and the result's
+\code{spread} says whether they hold. \code{turnover_spread} and \code{exponent_spread} do the same for other data.
+
 No file is left behind unless \code{out} names a folder.}
 }
 \details{

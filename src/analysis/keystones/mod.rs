@@ -1,16 +1,18 @@
 //! What each link and each species does for stability.
 
+mod findings;
 mod plan;
 
 use std::cmp::Reverse;
 
+pub(crate) use findings::RANKED;
 pub(crate) use plan::{KeystonePlan, Measured};
 
 use super::disagreement::{OPPOSITE_SIGNS, disagreement, is_marked, signs_differ};
 use super::edits::{Collapse, FLOW_GUESSED, FLOWS_CONSERVED, Remains, Starved};
-use super::{Measure, Profile, each};
+use super::{Measure, Mechanism, Profile, each};
 use crate::error::{Result, require};
-use crate::model::{Axes, LinkShares, ModelOptions};
+use crate::model::{Axes, LinkShares, Model, ModelOptions};
 use crate::numerics::{Engine, Progress, StableVolume, VolumeOptions};
 use crate::sorting::Arrange;
 use crate::web::Web;
@@ -87,6 +89,8 @@ pub struct EditOutcome {
     pub starved: Vec<usize>,
     /// In a web with flows, the species of which over 5% more is now eaten than they produced.
     pub overdrawn: Vec<usize>,
+    /// For the first three clear changes of each kind, the instability that the edit removes or brings.
+    pub mechanism: Option<Mechanism>,
     pub(crate) collapse: Option<Collapse>,
     /// In a web with flows, those of the link that goes or comes.
     pub(crate) shares: Option<LinkShares>,
@@ -106,9 +110,8 @@ impl EditOutcome {
 /// intact web, so that only the topology changes.
 #[derive(Debug, Clone)]
 pub struct Keystones {
-    pub(crate) web: Web,
+    plan: KeystonePlan,
     pub(crate) measure: Measure,
-    starved: Starved,
     intact: Profile,
     intact_volume: StableVolume,
     outcomes: Vec<EditOutcome>,
@@ -152,22 +155,33 @@ impl Keystones {
         notes.extend(outcomes.iter().any(|outcome| !outcome.overdrawn.is_empty()).then(|| OVERDRAWING.to_owned()));
         notes.extend(outcomes.iter().any(|outcome| !outcome.starved.is_empty()).then(|| note_on(starved).to_owned()));
         notes.extend(outcomes.iter().find_map(|outcome| volume.shortfall(&outcome.volume_change?)));
-        let mut keystones = Self { web: plan.web.clone(), measure, starved, intact, intact_volume, outcomes, notes };
-        keystones.explain_disagreements(plan, progress)?;
+        let mut keystones = Self { plan: plan.clone(), measure, intact, intact_volume, outcomes, notes };
+        keystones.explain_headlines(progress)?;
         Ok(keystones)
     }
 
-    /// Each reason costs a profile, so only the headlines get one.
-    fn explain_disagreements(&mut self, plan: &KeystonePlan, progress: &dyn Progress) -> Result<()> {
+    /// A mechanism costs many spectra, and the reason for a disagreement a profile, so only the headlines get them.
+    fn explain_headlines(&mut self, progress: &dyn Progress) -> Result<()> {
         let headlines: Vec<Edit> = self.headlines().iter().map(|outcome| outcome.edit).collect();
-        for outcome in
-            self.outcomes.iter_mut().filter(|one| one.disagreement.is_some() && headlines.contains(&one.edit))
-        {
-            if let Some((edited, change)) = plan.remains(outcome.edit)?.web.zip(outcome.volume_change) {
-                outcome.disagreement = disagreement([&self.intact, &plan.grid.profile(&edited, progress)?], &change);
+        let KeystonePlan { grid, options, web, .. } = &self.plan;
+        let intact = Model::new(web, &options.model)?;
+        for outcome in self.outcomes.iter_mut().filter(|outcome| headlines.contains(&outcome.edit)) {
+            let Some((edited, change)) = self.plan.remains(outcome.edit)?.web.zip(outcome.volume_change) else {
+                continue;
+            };
+            let models = [&intact, &Model::new(&edited, &options.model)?];
+            outcome.mechanism =
+                Mechanism::of_change(models, &change, &grid.axes, options.volume.seed, grid.engine, progress)?;
+            if outcome.disagreement.is_some() {
+                outcome.disagreement = disagreement([&self.intact, &grid.profile(&edited, progress)?], &change);
             }
         }
         Ok(())
+    }
+
+    /// With its turnover fixed.
+    pub(crate) fn web(&self) -> &Web {
+        &self.plan.web
     }
 
     /// The first findings of each kind, and the first of the others on which the two measures are far apart.
@@ -223,7 +237,7 @@ impl Keystones {
     }
 
     pub(crate) fn fate_of_the_starved(&self) -> &'static str {
-        match self.starved {
+        match self.plan.options.starved {
             Starved::Produce => "made producers",
             Starved::Die => "starved",
         }
@@ -252,6 +266,7 @@ impl EditOutcome {
             volume_change,
             starved: remains.starved,
             overdrawn: remains.overdrawn,
+            mechanism: None,
             collapse: remains.collapse,
             shares,
             disagreement: is_at_odds.then(|| OPPOSITE_SIGNS.to_owned()),

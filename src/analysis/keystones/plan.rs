@@ -90,6 +90,15 @@ impl KeystonePlan {
         self.unedited.remains(relinked, gone.as_slice())
     }
 
+    /// Of the web after an edit, or of the intact one. `None` if no web is left.
+    pub(super) fn model(&self, edit: Option<Edit>) -> Result<Option<Model>> {
+        let web = match edit {
+            Some(edit) => self.remains(edit)?.web,
+            None => Some(self.web.clone()),
+        };
+        web.map(|web| Model::new(&web, &self.options.model)).transpose()
+    }
+
     /// Doubles the points of both webs until the change is precise enough.
     pub fn measure(&self, edit: Edit, progress: &dyn Progress) -> Result<Measured> {
         let Some(edited) = self.remains(edit)?.web else { return Ok(Measured::default()) };

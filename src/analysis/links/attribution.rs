@@ -57,11 +57,26 @@ impl Attribution {
 }
 
 /// One link's change in one order, or in all that have the same links before it.
-struct Step {
+pub(super) struct Step {
     before: Vec<bool>,
     weight: f64,
     /// Steps of one group are not independent.
     group: usize,
+}
+
+impl Step {
+    /// The webs before and after it, with their factors in the link's mean.
+    pub(super) fn terms(&self, link: usize) -> [(Vec<bool>, f64); 2] {
+        [(self.before.clone(), -self.weight), (with(self.before.clone(), link), self.weight)]
+    }
+}
+
+/// For each link, its steps in all orders, or in so many sampled ones.
+pub(super) fn steps_of_each(links: usize, orders: Option<usize>, seed: u64) -> Vec<Vec<Step>> {
+    match orders {
+        Some(orders) => sampled_steps(links, orders, seed),
+        None => (0..links).map(|link| all_steps(links, link)).collect(),
+    }
 }
 
 /// The number of orders that are sampled, or `None` if all count.
@@ -107,10 +122,7 @@ fn with(mut made: Vec<bool>, link: usize) -> Vec<bool> {
 pub(super) fn attribute(stager: &Stager, points: usize, orders: Option<usize>, seed: u64) -> Result<Vec<Attribution>> {
     let overlay = &stager.plan.overlay;
     let links = overlay.changes.len();
-    let steps: Vec<Vec<Step>> = match orders {
-        Some(orders) => sampled_steps(links, orders, seed),
-        None => (0..links).map(|link| all_steps(links, link)).collect(),
-    };
+    let steps = steps_of_each(links, orders, seed);
     let mut subsets: Vec<Vec<bool>> =
         steps.iter().flatten().map(|step| step.before.clone()).chain([vec![true; links]]).collect();
     subsets.sort_unstable();

@@ -1,19 +1,21 @@
 //! From one web to another, one link at a time.
 
 mod attribution;
+mod findings;
 mod plan;
 mod stages;
 
 use serde::Serialize;
 
 pub use attribution::Attribution;
+pub(crate) use findings::CRITICAL_TOLD;
 pub(crate) use plan::LinkPlan;
 use stages::{Stage, Stager};
 
 use super::disagreement::{disagreement, signs_differ};
 use super::edits::{Edits, FLOW_GUESSED, Starved, note_on_overdrawn};
 use super::overlay::{Change, LinkAction, Overlay};
-use super::{Measure, Plane, SharedGrid, each};
+use super::{Measure, Mechanism, Plane, SharedGrid, each};
 use crate::error::{Result, require};
 use crate::model::{Axes, ModelOptions};
 use crate::numerics::{Engine, Progress, StableVolume, VolumeOptions};
@@ -129,7 +131,11 @@ pub struct LinkSequence {
     pub(crate) disagreements: Vec<String>,
     steps: Vec<LinkStep>,
     attribution: Vec<Attribution>,
+    /// For each step.
+    mechanisms: Vec<Option<Mechanism>>,
     notes: Vec<String>,
+    plan: LinkPlan,
+    engine: Engine,
 }
 
 impl LinkPlan {
@@ -164,7 +170,10 @@ impl LinkPlan {
             disagreements: Vec::new(),
             steps: Vec::new(),
             attribution: Vec::new(),
+            mechanisms: Vec::new(),
             notes: self.notes.clone(),
+            plan: self.clone(),
+            engine,
         };
         if all_orders.is_some() {
             sequence.attribution =
@@ -174,6 +183,9 @@ impl LinkPlan {
             .zip(&self.overlay.changes)
             .map(|(step, change)| sequence.step(step, change))
             .collect::<Result<_>>()?;
+        let mechanism =
+            |step: &LinkStep| if step.critical { sequence.mechanism_of(step.step, progress) } else { Ok(None) };
+        sequence.mechanisms = sequence.steps.iter().map(mechanism).collect::<Result<_>>()?;
         let profile = |stage: usize| {
             self.remains(&self.first_changes(stage))?.standing().map(|web| grid.profile(&web, progress)).transpose()
         };
@@ -254,6 +266,12 @@ impl LinkSequence {
         let mut critical: Vec<&LinkStep> = self.steps.iter().filter(|step| step.critical).collect();
         critical.arrange_by(|a, b| self.weight(b.step).share.abs().total_cmp(&self.weight(a.step).share.abs()));
         critical
+    }
+
+    /// The instability that a critical step removes or brings, by the step's number. `None` for any other step, for a
+    /// collapse, and where the step does not clearly change the volume the way that its link does.
+    pub fn mechanism(&self, step: usize) -> Option<&Mechanism> {
+        self.mechanisms.get(step.checked_sub(1)?)?.as_ref()
     }
 
     /// What else differs between the webs, and what was assumed, for the user to read.

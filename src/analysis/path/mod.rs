@@ -12,12 +12,15 @@ use serde::Serialize;
 use probe::Probe;
 pub use route::{Holling, Route};
 
-use super::{Profile, StabilityMap};
+use super::mechanism::ModeReader;
+use super::{Mechanism, Profile, StabilityMap};
 use crate::error::Result;
 use crate::model::{Axes, Model, Parameter, System};
 use crate::numerics::crossing::{self, Bifurcation};
 use crate::numerics::{Axis, Engine, Family, Grid, Progress, Search, Spectrum, Verdict, check_wanted, sweep};
 use crate::sorting::Arrange;
+use crate::text::rounded;
+use crate::web::TimeUnit;
 
 /// Two or more samples fall in any stretch of a thousandth of the path.
 const SAMPLES: f64 = 2400.0;
@@ -82,6 +85,8 @@ pub struct EnrichmentPath {
     of_web: bool,
     starts_stable: bool,
     crossings: Vec<PathCrossing>,
+    mechanisms: Vec<Mechanism>,
+    time_unit: Option<TimeUnit>,
     /// Evenly spaced, and at the crossings.
     pub(crate) stations: Vec<Station>,
 }
@@ -185,7 +190,11 @@ impl EnrichmentPath {
         stations.extend(walk.stations(places)?);
         stations.arrange_by(|a, b| a.t.total_cmp(&b.t));
         stations.dedup_by_key(|station| station.t);
-        Ok(Self { route: route.clone(), of_web, starts_stable: samples[0].stable, crossings, stations })
+        let time_unit = system.time_unit();
+        let reader = ModeReader { family, names: &system.names(), time_unit, progress };
+        let mechanisms = crossings.iter().map(|crossing| reader.at(&[route.at(crossing.t)])).collect::<Result<_>>()?;
+        let starts_stable = samples[0].stable;
+        Ok(Self { route: route.clone(), of_web, starts_stable, crossings, mechanisms, time_unit, stations })
     }
 
     /// The profile that [`figure::path`](crate::figure::path()) draws the path on. It covers the usual ranges and the
@@ -205,6 +214,17 @@ impl EnrichmentPath {
     /// The places where the verdict changes, from start to end.
     pub fn crossings(&self) -> &[PathCrossing] {
         &self.crossings
+    }
+
+    /// For each crossing, the mode that crosses there.
+    pub fn mechanisms(&self) -> &[Mechanism] {
+        &self.mechanisms
+    }
+
+    /// Such as ", period 12 years", or nothing for a zero eigenvalue.
+    pub(crate) fn period_in_words(&self, crossing: &PathCrossing) -> String {
+        let words = |period: f64| format!(", period {}", TimeUnit::after(rounded(period), self.time_unit));
+        crossing.period.map(words).unwrap_or_default()
     }
 
     /// Whether the web is stable just after the start.

@@ -7,6 +7,7 @@
 mod field;
 mod sampling;
 mod special;
+mod stretches;
 mod trace;
 
 use serde::{Deserialize, Serialize};
@@ -14,11 +15,14 @@ use serde::{Deserialize, Serialize};
 pub(crate) use field::Field;
 use sampling::Sampled;
 pub use special::{SpecialKind, SpecialPoint};
+pub use stretches::Stretch;
+
+use super::mechanism::ModeReader;
 
 use crate::error::{Result, require};
 use crate::model::{Axes, Model, Parameter, Space, System};
 use crate::numerics::crossing::Bifurcation;
-use crate::numerics::{Axis, Engine, Family, Progress, Search, Spectrum, StabilityTest, Stage, check_wanted, modes};
+use crate::numerics::{Axis, Engine, Progress, Search, Spectrum, StabilityTest, Stage, check_wanted, modes};
 
 /// All spectra of the grid are held at once, at 16 bytes an eigenvalue.
 const MAX_EIGENVALUES: usize = 50_000_000;
@@ -110,6 +114,7 @@ pub struct Slice {
     pub(crate) field: Field,
     curves: Vec<Curve>,
     special_points: Vec<SpecialPoint>,
+    stretches: Vec<Stretch>,
     /// Why some eigenvalues are zero all over the plane, if any are. The curves are those of the others.
     stillness: Option<Stillness>,
     inference: Option<String>,
@@ -221,7 +226,7 @@ impl Slice {
         axes.grid()?;
         let space = axes.space();
         let drawn = space.usual_plane();
-        Self::of(model.family(axes)?, space, drawn, options, engine, progress)
+        Self::of(&model.clone().into(), space, drawn, options, engine, progress)
     }
 
     /// The same for any system. `drawn` names the parameters across and up.
@@ -235,17 +240,18 @@ impl Slice {
     ) -> Result<Self> {
         let drawn = [space.find(drawn[0])?, space.find(drawn[1])?];
         require!(drawn[0] != drawn[1], "a slice needs two different parameters");
-        Self::of(system.family(space)?, space.clone(), drawn, options, engine, progress)
+        Self::of(system, space.clone(), drawn, options, engine, progress)
     }
 
     fn of(
-        family: Family,
+        system: &System,
         space: Space,
         parameters: [usize; 2],
         options: &SliceOptions,
         engine: Engine,
         progress: &dyn Progress,
     ) -> Result<Self> {
+        let family = system.family(&space)?;
         require!(
             options.search == Search::All || !options.needs_all_spectra(),
             "--search boundary follows only the stability boundary; --curves all and --colour class need --search all"
@@ -295,7 +301,20 @@ impl Slice {
             0 => Stillness::Slow,
             _ => Stillness::Singular,
         });
-        Ok(Self { space, drawn: parameters, traced, colouring, field, curves, special_points, stillness, inference })
+        let reader = ModeReader { family: &family, names: &system.names(), time_unit: system.time_unit(), progress };
+        let stretches = stretches::stretches(&curves, &reader, &|at| moved(space.corner(), parameters, at))?;
+        Ok(Self {
+            space,
+            drawn: parameters,
+            traced,
+            colouring,
+            field,
+            curves,
+            special_points,
+            stretches,
+            stillness,
+            inference,
+        })
     }
 
     /// The keys of the two parameters, in the order in which places give them: across, and then up.
@@ -321,6 +340,11 @@ impl Slice {
     /// The points at which two modes are neutral at once.
     pub fn special_points(&self) -> &[SpecialPoint] {
         &self.special_points
+    }
+
+    /// The parts of the curves that bound the stable region.
+    pub fn stretches(&self) -> &[Stretch] {
+        &self.stretches
     }
 
     /// The number of points whose verdict was tested.

@@ -41,26 +41,28 @@ function showWhy({ explanation_advice: explanation, remedy, lost }) {
   fill("remedies", buttons);
 }
 
-/** @param {Answer["point"]} point */
-function showPoint({ svg, verdict, class: kind, largest_real_part, period, species }) {
+const lasting = (/** @type {number} */ period, /** @type {?string} */ unit) => `${short(period)}${unit ? ` ${unit}s` : ""}`;
+
+/** @param {Answer["point"]} point @param {?string} unit */
+function showPoint({ svg, verdict, class: kind, largest_real_part, period, species }, unit) {
   showImage("spectrum", svg);
   say("verdict", `At S = ${view.point[0]}, F = ${view.point[1]}, M = ${work.values.M}: ${verdict}`);
-  say("class", `It is a ${kind} point. Its largest real part is ${short(largest_real_part)}${period ? `, with period ${short(period)}` : ""}.`);
+  say("class", `It is a ${kind} point. Its largest real part is ${short(largest_real_part)}${period ? `, with period ${lasting(period, unit)}` : ""}.`);
   say("leading", `The leading mode: ${species.slice(0, 6).map(({ name, share }) => `${name} ${Math.round(100 * share)}%`).join(", ")}.`);
 }
 
-/** @param {Answer["path"]} path */
-function showPath(path) {
+/** @param {Answer["path"]} path @param {?string} unit */
+function showPath(path, unit) {
   byId("path").hidden = !path;
   if (!path) return;
   showImage("real-parts", path.svg);
   say("sentence", path.sentence);
   fill("crossings", path.crossings.map(({ t, period, stabilises }, index) =>
-    make("li", {}, `${index + 1}. At t = ${t.toFixed(3)}, ${period ? `a Hopf point with period ${short(period)}` : "a zero eigenvalue"}: stability is ${stabilises ? "gained" : "lost"}.`)));
+    make("li", {}, `${index + 1}. At t = ${t.toFixed(3)}, ${period ? `a Hopf point with period ${lasting(period, unit)}` : "a zero eigenvalue"}: stability is ${stabilises ? "gained" : "lost"}.`)));
 }
 
 /** @param {Answer} answer */
-export function showProfile({ coarse, profile, point, path, collapse, overdrawn }) {
+export function showProfile({ coarse, profile, point, path, collapse, overdrawn, time_unit }) {
   showImage("profile", profile.svg);
   frame = profile.frame;
   say("proportion", coarse ? `P is about ${Number(profile.P.toFixed(1))}; sharpening…` : `P = ${short(profile.P)}`);
@@ -74,8 +76,8 @@ export function showProfile({ coarse, profile, point, path, collapse, overdrawn 
   else if (profile.baseline === null) say("flips", "Choose a species, or click a cell of the matrix, to ask what it does for stability.");
   else say("flips", `Against ${against}, with P = ${short(profile.baseline)}: ${profile.gained} points are gained and ${profile.lost} lost, of ${profile.points}.${caveat}`);
   showWhy(profile);
-  showPoint(point);
-  showPath(path);
+  showPoint(point, time_unit);
+  showPath(path, time_unit);
 }
 
 /** Takes away all that is of the last web, when this one has no profile. */

@@ -85,6 +85,7 @@ interface Answer {
   coarse: boolean;
   name: string;
   size: string;
+  time_unit: string | null;
   starved: string[];
   overdrawn: string[];
   collapse: string | null;

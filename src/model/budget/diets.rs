@@ -12,18 +12,14 @@
 
 use std::collections::HashMap;
 
+use super::growth::{Demand, OVERDRAWN, ROUNDING, growth, rest_of};
 use crate::error::Result;
 use crate::model::overrides::{DIET_WEIGHT, LOSS_WEIGHT, PRODUCTION_SHARE};
-use crate::model::{Node, Parameter, nodes};
-use crate::numerics::{Matrix, modes};
+use crate::model::{Parameter, nodes};
 use crate::web::{Graph, Species, Web};
 
 /// A consumer that is left with less than this share of its gain starves.
 const LEAST_GAIN: f64 = 0.1;
-/// A species is overdrawn if more than this multiple of its throughflow is asked of it.
-const OVERDRAWN: f64 = 1.05;
-/// Shares that differ by less are the same but for rounding.
-const ROUNDING: f64 = 1e-12;
 /// The weight of a link that carries nothing. A web takes none smaller.
 const LEAST_WEIGHT: f64 = 1e-60;
 
@@ -106,10 +102,6 @@ fn throughflow(species: &Species) -> Option<f64> {
     balance.throughflow.or(balance.biomass.zip(species.turnover).map(|(biomass, turnover)| biomass * turnover))
 }
 
-fn eaten_share(node: &Node) -> f64 {
-    1.0 - node.own[Parameter::MortalityShare].unwrap_or(0.0)
-}
-
 impl Diets {
     /// `web` has flows.
     pub fn of(web: &Web) -> Result<Self> {
@@ -121,7 +113,7 @@ impl Diets {
             for flow in &node.losses {
                 let predator = &nodes[flow.partner];
                 let diet_share: f64 = predator.diet.iter().filter(|own| own.partner == prey).map(|own| own.share).sum();
-                let loss = eaten_share(node) * flow.share;
+                let loss = node.eaten_share() * flow.share;
                 let gain = (1.0 - predator.production_share) * diet_share;
                 links.insert([prey, flow.partner], Known::Flow { gain, loss });
                 let taken = throughflow(&web.species()[prey]).map(|throughflow| loss * throughflow);
@@ -136,7 +128,7 @@ impl Diets {
             let is_newcomer = node.diet.is_empty() && !species.overrides.contains_key(PRODUCTION_SHARE);
             Compartment {
                 feeding_share: 1.0 - node.production_share,
-                eaten_share: eaten_share(node),
+                eaten_share: node.eaten_share(),
                 predators: node.losses.len(),
                 throughflow: throughflow(species),
                 intake: intakes[index].filter(|_| !is_newcomer),
@@ -185,7 +177,12 @@ impl Diets {
             && producers.all(|producer| is_out[producer])
             && starved.iter().all(|&species| is_out[species]);
         let has_guesses = meals.iter().any(|meal| meal.is_guessed);
-        let growth = if has_lost_producers { Err(Imbalance::NoLivingProducer) } else { growth(&meals, &left) };
+        let demand =
+            |&Meal { prey, predator, loss, .. }: &Meal| Demand { prey, predator, share: loss / left[predator] };
+        let growth = match has_lost_producers {
+            true => Err(Imbalance::NoLivingProducer),
+            false => growth(&meals.iter().map(demand).collect::<Vec<_>>(), left.len()).map_err(Imbalance::Loop),
+        };
         let (web, overdrawn) = match growth {
             Ok(growth) => {
                 let overdrawn = (0..growth.len()).filter(|&species| growth[species] > OVERDRAWN).collect();
@@ -291,6 +288,7 @@ impl Diets {
                 one.turnover = one.turnover.map(|turnover| turnover * growth[index]);
                 if let Some(balance) = &mut one.balance {
                     balance.throughflow = balance.throughflow.map(|throughflow| throughflow * growth[index]);
+                    balance.growth = Some(balance.growth.unwrap_or(1.0) * growth[index]).filter(|&factor| factor > 1.0);
                     // The model's own figure no longer holds, and its catch is not known here.
                     balance.ecotrophic_efficiency = None;
                 }
@@ -307,46 +305,9 @@ impl Diets {
     }
 }
 
-/// One less the share, and exactly 0 where only rounding is left.
-fn rest_of(share: f64) -> f64 {
-    if share > 1.0 - ROUNDING { 0.0 } else { 1.0 - share }
-}
-
 impl Compartment {
     /// What a new predator takes where the data do not tell: as much as the others do on average, or else half.
     fn usual_loss(&self) -> f64 {
         if self.predators == 0 { 0.5 } else { self.eaten_share / self.predators as f64 }
-    }
-}
-
-/// `T`: the least factors by which the throughflows must grow to meet all demands.
-///
-/// Iterating from 1 only ever adds species to those that must grow. So the equations of those known so far are solved
-/// exactly, until no further species joins them. Without a positive solution, the iteration would never settle.
-fn growth(meals: &[Meal], left: &[f64]) -> std::result::Result<Vec<f64>, Imbalance> {
-    let mut growth = vec![1.0; left.len()];
-    let mut growing: Vec<usize> = Vec::new();
-    let mut places: Vec<Option<usize>> = vec![None; left.len()];
-    loop {
-        let mut demands = vec![0.0; left.len()];
-        meals.iter().for_each(|meal| demands[meal.prey] += meal.loss * growth[meal.predator] / left[meal.predator]);
-        let known = growing.len();
-        growing
-            .extend((0..left.len()).filter(|&species| places[species].is_none() && demands[species] > 1.0 + ROUNDING));
-        if growing.len() == known {
-            return Ok(growth);
-        }
-        growing.iter().enumerate().for_each(|(place, &species)| places[species] = Some(place));
-        let mut system = Matrix::identity(growing.len(), growing.len());
-        let mut fixed_demands = vec![0.0; growing.len()];
-        for meal in meals {
-            let Some(row) = places[meal.prey] else { continue };
-            match places[meal.predator] {
-                Some(column) => system[(row, column)] -= meal.loss / left[meal.predator],
-                None => fixed_demands[row] += meal.loss / left[meal.predator],
-            }
-        }
-        let solved = modes::solve_dominant(system, fixed_demands).map_err(|row| Imbalance::Loop(growing[row]))?;
-        growing.iter().zip(solved).for_each(|(&species, factor)| growth[species] = factor);
     }
 }

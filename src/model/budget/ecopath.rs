@@ -11,7 +11,7 @@ use super::{Account, Budget, Meal, Remarks};
 use crate::error::{Result, invalid, require};
 use crate::numerics::{Matrix, modes};
 use crate::text::{rounded, some_of};
-use crate::web::{Balance, FlowSource, Flows};
+use crate::web::{Balance, FlowSource, Flows, TimeUnit};
 
 /// Ecopath's default share of consumption that is not assimilated.
 const UNASSIMILATED: f64 = 0.2;
@@ -209,7 +209,7 @@ impl Ecopath {
             let is_guessed = !self.has_fates && pools.len() > 1;
             accounts[pool] = pool_account(&self.groups[pool], eaten[pool], supply, is_guessed, &mut remarks);
         }
-        let source = FlowSource { flows: Flows::Measured, respiration: None };
+        let source = FlowSource { flows: Flows::Measured, respiration: None, time_unit: Some(TimeUnit::Year) };
         Ok(Budget { source, accounts, meals, doubts_biomasses: false, remarks })
     }
 }
@@ -242,9 +242,9 @@ fn living_account(group: &Group, eaten: f64, remarks: &mut Remarks) -> (Account,
         balance: Balance {
             pool: false,
             biomass: group.biomass,
-            throughflow: None,
             imbalance: imbalance(production, dead + group.catch + eaten),
             ecotrophic_efficiency: Some(efficiency),
+            ..Balance::default()
         },
     };
     (account, dead + consumption * group.unassimilated.unwrap_or(UNASSIMILATED))
@@ -266,12 +266,6 @@ fn pool_account(group: &Group, eaten: f64, supply: f64, is_guessed: bool, remark
         group.production_rate.filter(|&rate| rate > 0.0).unwrap_or(POOL_TURNOVER)
     });
     // What is not eaten of a pool is buried or exported, so only a deficit is an imbalance.
-    let balance = Balance {
-        pool: true,
-        biomass,
-        throughflow: None,
-        imbalance: imbalance(own, eaten).min(0.0),
-        ecotrophic_efficiency: None,
-    };
+    let balance = Balance { pool: true, biomass, imbalance: imbalance(own, eaten).min(0.0), ..Balance::default() };
     Account { own, other: 0.0, turnover, balance }
 }

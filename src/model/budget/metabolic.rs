@@ -127,7 +127,7 @@ pub(crate) fn budget(web: &Web, traits: &[Traits], keep_self_links: bool) -> Res
         Meal { prey: link.prey, predator: link.predator, eaten, kept: organisms[link.prey].assimilation * eaten }
     };
     Ok(Budget {
-        source: FlowSource { flows: Flows::Metabolic, respiration: None },
+        source: FlowSource { flows: Flows::Metabolic, respiration: None, time_unit: None },
         accounts: organisms.iter().zip(&intakes).map(account).collect(),
         meals: links.iter().zip(&shares).map(meal).filter(|meal| meal.kept > 0.0).collect(),
         doubts_biomasses: true,

@@ -12,8 +12,8 @@
 //! There is a submodule for each kind of data that makes such a [`Budget`], and [`diets`] changes one.
 
 pub(crate) mod diets;
-
 pub(crate) mod ecopath;
+pub(super) mod growth;
 pub(crate) mod metabolic;
 pub(crate) mod network;
 mod outside;

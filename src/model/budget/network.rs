@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 use super::{Account, Budget, Meal, Remarks};
 use crate::error::{Result, require};
 use crate::text::{quoted, some_of};
-use crate::web::{Balance, FlowSource, Flows, Respiration};
+use crate::web::{Balance, FlowSource, Flows, Respiration, TimeUnit};
 
 /// Respiration within this share of a compartment's throughflow is its whole loss.
 const WHOLE: f64 = 1e-6;
@@ -31,6 +31,7 @@ pub(crate) struct Network {
     pub nodes: Vec<Node>,
     /// By donor and recipient.
     pub flows: BTreeMap<[usize; 2], f64>,
+    pub time_unit: Option<TimeUnit>,
 }
 
 impl Network {
@@ -85,9 +86,8 @@ impl Network {
                 balance: Balance {
                     pool: node.is_pool,
                     biomass: node.biomass.filter(|&biomass| biomass > 0.0),
-                    throughflow: None,
                     imbalance: if top > 0.0 { (inflow[index] - outflow) / top } else { 0.0 },
-                    ecotrophic_efficiency: None,
+                    ..Balance::default()
                 },
             });
         }
@@ -95,7 +95,7 @@ impl Network {
             let is_feeding = eaten > 0.0 && !self.nodes[predator].is_pool;
             is_feeding.then(|| Meal { prey, predator, eaten, kept: efficiencies[predator] * eaten })
         };
-        let source = FlowSource { flows: Flows::Measured, respiration: Some(respiration) };
+        let source = FlowSource { flows: Flows::Measured, respiration: Some(respiration), time_unit: self.time_unit };
         Ok(Budget {
             source,
             accounts,

@@ -4,7 +4,7 @@ use super::StableVolume;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Estimate {
-    pub(super) shares: Vec<f64>,
+    pub shares: Vec<f64>,
     /// In all scramblings together.
     pub(super) points: usize,
     pub(super) is_exact: bool,
@@ -15,6 +15,11 @@ impl Estimate {
         debug_assert_eq!(self.points, other.points, "errors cancel only between the same points");
         let shares = self.shares.iter().zip(&other.shares).map(|(own, other)| own + factor * other);
         Self { shares: shares.collect(), points: self.points, is_exact: self.is_exact && other.is_exact }
+    }
+
+    /// From the share that each scrambling of so many points gave.
+    pub fn of(shares: Vec<f64>, each: usize) -> Self {
+        Self { points: each * shares.len(), is_exact: shares.len() == 1, shares }
     }
 
     /// Exactly 0, from the same points.

@@ -10,6 +10,7 @@ pub(crate) use estimate::Estimate;
 pub(crate) use sampler::{Purpose, Sample, Sampled, Sampler};
 
 use crate::error::{Result, require};
+use crate::text::with_error_named;
 
 const USUAL_ERROR: f64 = 0.005;
 /// A change is clear if it is more than this many standard errors.
@@ -38,7 +39,7 @@ impl Default for VolumeOptions {
 pub struct StableVolume {
     /// From 0 to 1. A change of volume may be negative.
     pub share: f64,
-    /// Its standard error.
+    /// Its standard error from sampling the points. It says nothing of errors in the web's data.
     pub error: f64,
     /// The number of points that were tested for it.
     pub points: usize,
@@ -64,10 +65,8 @@ impl StableVolume {
     /// For a change of volume, with its sign.
     pub(crate) fn as_change(&self) -> String {
         let sign = if self.share > 0.0 { "+" } else { "" };
-        format!(
-            "{sign}{self}{}",
-            if self.is_clear() || self.error == 0.0 { "" } else { ", which is within twice its error" }
-        )
+        let doubt = if self.is_clear() || self.error == 0.0 { "" } else { ", which is within twice its error" };
+        with_error_named(&format!("{sign}{self}{doubt}"))
     }
 }
 

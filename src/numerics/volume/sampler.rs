@@ -104,6 +104,22 @@ impl Sampler {
         Ok(Self { region: region.clone(), options, scramblings, first: first.min(most), most })
     }
 
+    /// The same points, for a caller that says how many it wants.
+    pub fn unlimited(region: &Grid, seed: u64) -> Self {
+        let is_swept = region.axes().iter().any(|axis| axis.is_swept());
+        let (scramblings, most) = if is_swept { (SCRAMBLINGS, MOST_IN_A_SCRAMBLING) } else { (1, 1) };
+        Self { region: region.clone(), options: VolumeOptions { error: None, seed }, scramblings, first: 1, most }
+    }
+
+    /// The points that each scrambling needs, for about this many in all.
+    pub fn each_for(&self, points: usize) -> usize {
+        points.div_ceil(self.scramblings).next_power_of_two().min(self.most)
+    }
+
+    pub fn scramblings(&self) -> usize {
+        self.scramblings
+    }
+
     /// The points that each scrambling may have, rising.
     pub fn levels(&self) -> impl Iterator<Item = usize> + use<> {
         let most = self.most;
@@ -193,7 +209,7 @@ impl Sampler {
     }
 
     /// Of these points of each scrambling in turn.
-    fn coordinates(&self, indices: std::ops::Range<usize>) -> Vec<f64> {
+    pub fn coordinates(&self, indices: std::ops::Range<usize>) -> Vec<f64> {
         /// The sequence has 23 bits. Half of the last one keeps points off the box's faces, which are often marginal.
         const HALF_A_STEP: f64 = 0.5 / (1 << 23) as f64;
         let mut seeds = Random::new(self.options.seed, 0);

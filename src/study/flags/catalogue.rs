@@ -132,7 +132,8 @@ mod tests {
         for path in sources("src".as_ref()).into_iter().filter(|path| !is_of_a_front(path)) {
             let text = std::fs::read_to_string(&path).unwrap();
             let words = text.split(|letter: char| !letter.is_ascii_lowercase() && letter != '-');
-            for flag in words.filter(|word| word.starts_with("--") && !word.ends_with('-')) {
+            // That one is Cargo's.
+            for flag in words.filter(|word| word.starts_with("--") && !word.ends_with('-') && *word != "--features") {
                 assert!(all().iter().any(|option| option.flag.as_deref() == Some(flag)), "{flag} in {path:?}");
                 found += 1;
             }

@@ -9,6 +9,7 @@ pub(super) mod ranges;
 pub(super) mod search;
 pub(super) mod sizes;
 pub(super) mod source;
+pub(super) mod spread;
 pub(super) mod subject;
 pub(super) mod sweeps;
 pub(super) mod system;

@@ -10,7 +10,7 @@ use crate::figure::{Label, caption};
 use crate::formats::{MassUnit, ReadOptions};
 use crate::model::{Model, ModelOptions, TurnoverRule, is_too_wide};
 use crate::study::job::Job;
-use crate::web::{Flows, Species, Web};
+use crate::web::{Flows, Species, TimeUnit, Web};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
@@ -44,7 +44,21 @@ struct WebSize {
 
 #[derive(Serialize)]
 pub(in crate::study) struct Turnover {
-    pub turnover_rule: TurnoverRule,
+    turnover_rule: TurnoverRule,
+    /// That of periods and return times.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    time_unit: Option<TimeUnit>,
+}
+
+impl Turnover {
+    pub fn of(model: &Model) -> Self {
+        Self { turnover_rule: model.turnover_rule(), time_unit: model.time_unit() }
+    }
+
+    /// For a result about this model and the one that it is held against.
+    pub fn beside(model: &Model, other: &Model) -> Self {
+        Self { time_unit: model.time_unit().filter(|&unit| Some(unit) == other.time_unit()), ..Self::of(model) }
+    }
 }
 
 impl Subject {
@@ -141,7 +155,7 @@ impl Modelling {
     /// The model of the web that the result is about.
     pub fn model(&self, named: &Named, job: &mut Job) -> Result<Model> {
         let model = self.other_model(named, job)?;
-        job.describe(&Turnover { turnover_rule: model.turnover_rule() })?;
+        job.describe(&Turnover::of(&model))?;
         Ok(model)
     }
 

@@ -64,6 +64,13 @@ impl Sweeps {
         self.all_given().keys().any(|key| key.eq_ignore_ascii_case("S") || key.eq_ignore_ascii_case("F"))
     }
 
+    /// Whether the mortality share is swept, or will be because it is drawn.
+    pub fn sweeps_share(&self, drawing: &Drawing) -> bool {
+        let is_share = |key: &str| key.parse() == Ok(Parameter::MortalityShare);
+        self.all_given().iter().any(|(key, axis)| is_share(key) && axis.is_swept())
+            || parameter_names(&drawing.draw).any(is_share)
+    }
+
     pub fn slot(&mut self, key: &str) -> &mut Option<Axis> {
         let Self { production, feeding, mortality, predator_exponent, switching, mortality_share, set, .. } = self;
         let mut own = Parameter::ALL.into_iter().zip([

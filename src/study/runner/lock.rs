@@ -41,6 +41,15 @@ impl Lock {
         held().iter_mut().filter(|one| one.folder == self.folder).for_each(|one| one.saves_work = true);
     }
 
+    /// Ends the lock, and removes the folder unless anything else is in it. Only the run that has locked the folder
+    /// around it may come here.
+    pub fn remove_folder(self) {
+        let folder = self.folder.clone();
+        drop(self);
+        _ = std::fs::remove_file(folder.join(FILE));
+        _ = std::fs::remove_dir(folder);
+    }
+
     /// Makes the folder if need be.
     pub fn take(folder: &Path) -> Result<Self> {
         std::fs::create_dir_all(folder).map_err(|error| failure(folder, &error))?;

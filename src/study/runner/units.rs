@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use serde::Serialize;
 
 use super::checkpoint::{CONSERVED_FLOWS, Identity};
+use super::lock::Lock;
 use super::rows::{Heading, Ledger, Output, Rows, Unsaved};
 use super::shard::Shard;
 use super::store::Store;
@@ -18,7 +19,7 @@ use crate::numerics::{Progress, Random, check_wanted};
 use crate::study::answer::{self, Answer};
 use crate::study::held_table::HeldTable;
 use crate::study::job::Job;
-use crate::study::options::Goal;
+use crate::study::options::{Goal, Observer};
 use crate::study::tables::Sink;
 use crate::study::writer::Writer;
 use crate::web::Web;
@@ -60,6 +61,26 @@ pub(in crate::study) fn gather(
         summarise(&rows, &mut answer)?;
     }
     Ok(answer)
+}
+
+/// For work that follows from a command's other results, and so cannot be sharded. Its rows are saved in a folder
+/// within the run's, which goes once the result is written. Those of another `revision` are computed again.
+pub(in crate::study) fn gather_aside(
+    experiment: &dyn Experiment,
+    settings: &impl Serialize,
+    revision: u64,
+    job: &mut Job,
+) -> Result<Rows> {
+    let headings = experiment.tables()?;
+    let work =
+        Work { experiment, headings: &headings, shard: Shard::WHOLE, seed: job.common.seed, progress: job.observer };
+    job.claim_folder()?;
+    let Some(writer) = &mut job.writer else { return work.in_memory() };
+    let study = job.common.study(writer.plan.command, json::to_object(settings)?)?;
+    let identity = Identity::new(study, revision, writer.plan.identifying_aside)?;
+    let restart = writer.plan.restart;
+    let redone = "the saved draws are of a run that drew other figures, so they are computed again";
+    work.resumed(writer.claim_aside()?, &identity, restart, job.observer, redone)
 }
 
 fn rows_for_goal(
@@ -148,13 +169,26 @@ impl Work<'_> {
         let keys = plan.resuming.ok_or_else(|| Error::System(format!("{} does not run in units", plan.command)))?;
         let revision = if job.edits_flows { CONSERVED_FLOWS } else { 0 };
         let identity = Identity::new(job.common.study(plan.command, settings)?, revision, keys)?;
-        let mut store = Store::open(writer.lock()?, &identity, self.shard, self.units(), self.headings, plan.restart)?;
-        writer.lock()?.mark_resumable();
+        let redone = "the saved rows are from before edits conserved the flows, so they are computed again";
+        self.resumed(writer.lock()?, &identity, plan.restart, job.observer, redone)
+    }
+
+    /// `redone` is what to tell if the saved rows are of another revision.
+    fn resumed(
+        &self,
+        lock: &Lock,
+        identity: &Identity,
+        restart: bool,
+        observer: &dyn Observer,
+        redone: &str,
+    ) -> Result<Rows> {
+        let mut store = Store::open(lock, identity, self.shard, self.units(), self.headings, restart)?;
+        lock.mark_resumable();
         if store.is_redone {
-            job.observer.note("the saved rows are from before edits conserved the flows, so they are computed again");
+            observer.note(redone);
         }
         if store.done() > 0 {
-            job.announce(format!("{} of {} webs are done already", store.done(), self.units()));
+            observer.say(&format!("{} of {} webs are done already", store.done(), self.units()));
         }
         self.fill(&mut store)?;
         store.finish()

@@ -54,3 +54,10 @@ test_that("any study runs, from a list, a file or a result", {
   parts <- list(one = list(command = "eigen", web = pond_links), two = list(command = "eigen", web = "chain:3"))
   expect_true("one/jacobian" %in% names(quietly(ws_run(list(command = "batch", parts = parts)))$tables))
 })
+
+test_that("a spread says whether a change holds", {
+  result <- ws_compare("ul:30,5,17", "ul:30,5,18", S = c(0, 1, 10), F = c(0, 2, 20), weight_spread = c(0, 0.4, 3))
+  expect_equal(result$spread$weight_spread, c(0, 0.2, 0.4))
+  expect_identical(result$spread$holds, c(TRUE, FALSE, FALSE))
+  expect_identical(as.data.frame(result, table = "spread")$holds[1:3], result$spread$holds)
+})

@@ -17,6 +17,8 @@ pub(in crate::figure::draw) enum Edges {
     Smooth,
     /// Likewise, for colours that are levels of one amount. All above the lowest level can have a line around them.
     Contours(Option<Stroke>),
+    /// Only a line around all levels but the lowest, through which what lies underneath shows.
+    Outline(Stroke),
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -61,6 +63,14 @@ impl Raster {
     /// Square cells, centred on evenly spaced values.
     pub fn squares(counts: [usize; 2], ends: [Xy; 2], colour: &dyn Fn([usize; 2]) -> Colour) -> Self {
         Self { edges: Edges::Square, ..Self::regions(counts, ends, colour) }
+    }
+
+    /// The line around the samples that are inside a region.
+    pub fn outline(counts: [usize; 2], ends: [Xy; 2], stroke: Stroke, is_inside: &dyn Fn([usize; 2]) -> bool) -> Self {
+        Self {
+            edges: Edges::Outline(stroke),
+            ..Self::levels(counts, ends, Vec::new(), &|cell| usize::from(is_inside(cell)))
+        }
     }
 
     /// Draws a line around all levels but the lowest, so that the palest and smallest island shows.

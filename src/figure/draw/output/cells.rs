@@ -31,6 +31,7 @@ pub(super) fn draw(raster: &Raster, canvas: &mut Canvas, [first, last]: [Xy; 2])
         Edges::Smooth => {
             shown.for_each(|(own, &shade)| fill(&|cell| cell == own, Some(shade), Some(Stroke::solid(shade, SEAM))));
         }
+        Edges::Outline(stroke) => fill(&|cell| cell > 0, None, Some(stroke)),
         Edges::Contours(rim) => {
             // The rim lies underneath, and only its outer half shows.
             rim.into_iter().for_each(|rim| fill(&|cell| cell > 0, None, Some(rim)));

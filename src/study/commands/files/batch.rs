@@ -40,7 +40,7 @@ impl BatchStudy {
         let mut keys = json::to_object(&job.common.inherited())?;
         keys.extend(self.shared.clone());
         keys.extend(own.as_object().ok_or_else(|| invalid!("a part is a study: a JSON object"))?.clone());
-        Ok(Study { folder: job.folder.to_owned(), ..Study::from_value(&Value::Object(keys))? })
+        Ok(Study { folder: job.folder.to_owned(), ..Study::stored(&Value::Object(keys))? })
     }
 }
 

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Comparison, ComparisonOptions, Overlay, disagreement};
+use crate::analysis::{Comparison, ComparisonOptions, Finding, Mechanism, Overlay, disagreement};
 use crate::error::Result;
-use crate::figure;
-use crate::model::{Axes, Model, TurnoverRule};
+use crate::figure::{self, Label};
+use crate::model::{Axes, Model};
 use crate::numerics::Search;
 use crate::study::answer::Answer;
 use crate::study::command::{About, Command, Group, Use};
@@ -17,7 +17,9 @@ use crate::study::job::Job;
 use crate::study::keys::edits::caveat;
 use crate::study::keys::pair::{Pair, Second, report_differences};
 use crate::study::keys::search::{Measuring, SearchResult, Searching};
+use crate::study::keys::spread::Trying;
 use crate::study::keys::subject::Turnover;
+use crate::study::retried::{Retried, with_outputs};
 use crate::text::rounded;
 
 /// Map where stability is gained and lost between two webs, or by editing one.
@@ -36,10 +38,13 @@ pub(in crate::study) struct CompareStudy {
     #[serde(flatten)]
     #[cfg_attr(feature = "cli", command(flatten))]
     measuring: Measuring,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    trying: Trying,
 }
 
 #[derive(Serialize)]
-struct CompareResult {
+struct CompareResult<'a> {
     points: usize,
     gained: usize,
     lost: usize,
@@ -53,6 +58,7 @@ struct CompareResult {
     stable_volume_error_b: f64,
     stable_volume_change: f64,
     stable_volume_change_error: f64,
+    mechanism: Option<&'a Mechanism>,
     /// For each value of the parameter drawn upward: that value, and the mean change in the largest real part.
     real_part_change: Vec<[f64; 2]>,
     /// `tested` is the fewer of the two webs'.
@@ -70,24 +76,27 @@ impl Command for CompareStudy {
     .with_axes(|| Ok(Axes::full_for(2)));
 
     fn outputs(&self) -> Outputs {
-        Outputs::new(&["compare.csv", "real_parts.csv"], &["compare", "webs"])
+        let outputs = Outputs::new(&["compare.csv", "real_parts.csv"], &["compare", "webs"]);
+        with_outputs(outputs, &self.trying.spreading, self.pair.sweeps.sweeps_share(&self.pair.drawing))
     }
 
     fn run(&mut self, job: &mut Job) -> Result<Answer> {
+        let volume = self.measuring.options(job)?;
+        let wanted = self.trying.settle(volume)?;
         let (a, b) = self.pair.load(job)?;
         let modelling = self.pair.modelling.options();
         let first = self.pair.modelling.other_model(&a, job)?;
-        let mut turnover_rule = first.turnover_rule();
+        let mut turnover = Turnover::of(&first);
         let names = [a.name.clone(), b.name().to_owned()];
         let (second, overlay, caveat) = match &b {
             Second::Web(b) => {
                 let overlay = Overlay::of(&a.web, &b.web, modelling.keep_self_links)?;
                 if let Some(collapse) = a.collapse.as_ref().or(b.collapse.as_ref()) {
-                    return collapsed(collapse, overlay, names, turnover_rule);
+                    return collapsed(collapse, overlay, names, &turnover);
                 }
                 job.note_all(&overlay.differences().notes());
                 let second = self.pair.modelling.other_model(b, job)?;
-                turnover_rule = second.turnover_rule();
+                turnover = Turnover::beside(&second, &first);
                 (second, overlay, figure::caption(&[&a.caveat, &b.caveat]))
             }
             Second::Edited(edits, _, edited) => match (&edited.web, edited.collapse_in_words()) {
@@ -96,13 +105,12 @@ impl Command for CompareStudy {
                 }
                 (_, collapse) => {
                     let overlay = Overlay::of_edits(&a.web, edits, modelling.keep_self_links)?;
-                    return collapsed(&collapse.unwrap_or_default(), overlay, names, turnover_rule);
+                    return collapsed(&collapse.unwrap_or_default(), overlay, names, &turnover);
                 }
             },
         };
-        job.describe(&Turnover { turnover_rule })?;
+        job.describe(&turnover)?;
         report_differences(&overlay.differences(), job)?;
-        let volume = self.measuring.options(job)?;
         let mut options = ComparisonOptions { same_turnover: self.same_turnover, search: Search::All, volume };
         job.note_all(&options.notes(&first, &second));
         let defaults = self.searching.default_axes(&self.pair.sweeps, first.len().max(second.len()));
@@ -119,8 +127,11 @@ impl Command for CompareStudy {
             answer.note_all(profile.map.inference().map(|inference| format!("in {web}, {inference}")).as_slice());
             answer.note_all(volume.shortfall(measured).as_slice());
         }
+        let retried = Retried::of(comparison.remeasurable(), wanted, self, job)?;
         let comparison = Arc::new(comparison);
-        report(&comparison, drawn, &mut answer)?;
+        report(&comparison, drawn, &retried, &mut answer)?;
+        let label = Label { name: format!("{} (A) and {} (B)", names[0], names[1]), about: caveat.clone() };
+        let caveat = figure::caption(&[&retried.summary(Finding::Change).unwrap_or_default(), &caveat]);
         let [first, second] = names.clone();
         answer.figure("compare", &comparison, move |comparison| {
             Ok(figure::comparison::figure(comparison, drawn, [&first, &second], &caveat))
@@ -128,6 +139,7 @@ impl Command for CompareStudy {
         answer.figure("webs", &Arc::new(overlay), move |overlay| {
             figure::links::differences(overlay, [&names[0], &names[1]])
         });
+        retried.report(&label, &mut answer)?;
         Ok(answer)
     }
 
@@ -137,15 +149,10 @@ impl Command for CompareStudy {
 }
 
 /// A collapse has no change to its name, however stable its remainder is.
-fn collapsed(
-    collapse: &str,
-    overlay: Overlay,
-    [first, second]: [String; 2],
-    turnover_rule: TurnoverRule,
-) -> Result<Answer> {
+fn collapsed(collapse: &str, overlay: Overlay, [first, second]: [String; 2], turnover: &Turnover) -> Result<Answer> {
     let mut answer = Answer::default();
     answer.say(format!("{collapse}, so there is no stability to compare"));
-    answer.put(&Turnover { turnover_rule })?;
+    answer.put(turnover)?;
     answer.put(&serde_json::json!({"stable_volume_change": null, "stable_volume_change_error": null}))?;
     let caption = collapse.to_owned();
     answer.figure("webs", &Arc::new(overlay), move |overlay| {
@@ -154,12 +161,13 @@ fn collapsed(
     Ok(answer)
 }
 
-fn report(comparison: &Arc<Comparison>, drawn: [usize; 2], answer: &mut Answer) -> Result<()> {
+fn report(comparison: &Arc<Comparison>, drawn: [usize; 2], retried: &Retried, answer: &mut Answer) -> Result<()> {
     let [first, second] = comparison.profiles();
     let [before, after] = [first, second].map(|profile| rounded(profile.proportion_stable()));
     let [volume_a, volume_b] = comparison.volumes();
     let change = comparison.volume_change();
     answer.say(format!("stable volume = {volume_a} in A and {volume_b} in B: a change of {}", change.as_change()));
+    retried.explain(Finding::Change, comparison.mechanism().zip(Some(change)), answer);
     let grid = first.grid().size_in_words();
     answer.say(format!("P = {before} in A and {after} in B, on the grid of {grid}: {}", comparison.flips));
     answer.note_all(disagreement([first, second], change).as_slice());
@@ -178,6 +186,7 @@ fn report(comparison: &Arc<Comparison>, drawn: [usize; 2], answer: &mut Answer) 
         stable_volume_error_b: volume_b.error,
         stable_volume_change: change.share,
         stable_volume_change_error: change.error,
+        mechanism: comparison.mechanism(),
         real_part_change: comparison.real_part_change(drawn).row_means(),
         search: SearchResult { search: first.map.verdicts.search(), tested },
     })?;

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Attribution, LinkOptions, LinkOrder, LinkPlan, LinkSequence, LinkStep, Measure, Starved};
+use crate::analysis::{
+    Attribution, CRITICAL_TOLD, Finding, LinkOptions, LinkOrder, LinkPlan, LinkSequence, LinkStep, Measure, Starved,
+};
 use crate::error::{Result, invalid, require};
-use crate::figure;
+use crate::figure::{self, Label};
 use crate::formats::read_link_sequence;
 use crate::model::Axes;
 use crate::numerics::Grid;
@@ -17,9 +19,9 @@ use crate::study::folder::Outputs;
 use crate::study::job::Job;
 use crate::study::keys::pair::{Pair, Second, report_differences};
 use crate::study::keys::search::{Measuring, Ranking};
+use crate::study::keys::spread::Trying;
+use crate::study::retried::{Explained, Retried, with_outputs};
 use crate::text::{counted, rounded, some_of};
-
-const CRITICAL_PRINTED: usize = 10;
 
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -65,6 +67,9 @@ pub(in crate::study) struct LinksStudy {
     #[serde(flatten)]
     #[cfg_attr(feature = "cli", command(flatten))]
     pair: Pair,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    trying: Trying,
 }
 
 #[derive(Serialize)]
@@ -74,13 +79,13 @@ struct LinksResult<'a> {
     stable_volume_at_start: f64,
     stable_volume_change: f64,
     stable_volume_change_error: f64,
-    critical_links: Vec<CriticalLink<'a>>,
-    steps: &'a [LinkStep],
+    critical_links: Vec<Explained<'a, CriticalLink<'a>>>,
+    steps: Vec<Explained<'a, &'a LinkStep>>,
     /// Between two webs, at any step. An edited web tells its own.
     #[serde(skip_serializing_if = "Option::is_none")]
     overdrawn: Option<Vec<&'a str>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    attribution: Option<&'a [Attribution]>,
+    attribution: Option<Vec<Explained<'a, &'a Attribution>>>,
 }
 
 #[derive(Serialize)]
@@ -123,7 +128,8 @@ impl Command for LinksStudy {
     fn outputs(&self) -> Outputs {
         let is_all = matches!(self.order, Some(Order::All));
         let outputs = Outputs::new(&["links.csv"], &["links", "steps", "webs"]);
-        outputs.and_if(is_all, &["attribution.csv"], &["attribution"])
+        let outputs = outputs.and_if(is_all, &["attribution.csv"], &["attribution"]);
+        with_outputs(outputs, &self.trying.spreading, self.pair.sweeps.sweeps_share(&self.pair.drawing))
     }
 
     fn run(&mut self, job: &mut Job) -> Result<Answer> {
@@ -136,6 +142,7 @@ impl Command for LinksStudy {
             measure: self.ranking.measure,
             volume: self.measuring.options(job)?,
         };
+        let wanted = self.trying.settle(options.volume)?;
         let plan = match &b {
             Second::Web(b) => LinkPlan::new(&a.web, &b.web, &options)?,
             Second::Edited(edits, ..) => LinkPlan::of_edits(&a.web, edits, &options)?,
@@ -148,16 +155,23 @@ impl Command for LinksStudy {
         job.claim_folder()?;
         let sequence = plan.compute(&axes, drawn, job.common.engine, job.observer)?;
         let is_all = matches!(options.order, LinkOrder::All { .. });
+        let retried = Retried::of(sequence.remeasurable()?, wanted, self, job)?;
         let mut answer = Answer::default();
-        tell(&sequence, &axes.grid()?, is_all, &mut answer);
-        report(&sequence, is_all, self.pair.editing.is_empty(), &mut answer)?;
+        tell(&sequence, &retried, &axes.grid()?, is_all, &mut answer);
+        report(&sequence, &retried, is_all, self.pair.editing.is_empty(), &mut answer)?;
+        let about = if is_all { "each link's mean over the orders" } else { "" };
+        let label = Label { name: format!("the links from {} to {}", a.name, b.name()), about: about.into() };
+        let draws = retried.draws.clone();
         let found = Arc::new((sequence, a.name, b.name().to_owned()));
         if is_all {
             answer.figure("attribution", &found, |(sequence, a, b)| Ok(figure::links::attribution(sequence, [a, b])));
         }
         answer.figure("links", &found, |(sequence, a, b)| Ok(figure::links::profiles(sequence, [a, b])));
-        answer.figure("steps", &found, |(sequence, a, b)| Ok(figure::links::steps(sequence, [a, b])));
+        answer.figure("steps", &found, move |(sequence, a, b)| {
+            Ok(figure::links::steps(sequence, draws.as_deref(), [a, b]))
+        });
         answer.figure("webs", &found, |(sequence, a, b)| figure::links::webs(sequence, [a, b]));
+        retried.report(&label, &mut answer)?;
         Ok(answer)
     }
 
@@ -166,26 +180,28 @@ impl Command for LinksStudy {
     }
 }
 
-fn tell(sequence: &LinkSequence, grid: &Grid, is_all: bool, answer: &mut Answer) {
+fn tell(sequence: &LinkSequence, retried: &Retried, grid: &Grid, is_all: bool, answer: &mut Answer) {
     let last = sequence.steps().len();
     if let Some(reason) = &sequence.stages[last].collapse {
         answer.say(format!("the web collapses, as {reason}, and then counts as stable nowhere"));
     }
     let [first, end] = [0, last].map(|steps| rounded(sequence.proportion_after(steps)));
-    let mut totals = [
-        format!(
-            "the stable volume changes by {} in {}",
-            sequence.volume_change(0, last).as_change(),
-            counted(last, "step")
-        ),
-        format!("P goes from {first} to {end} on the grid of {}", grid.size_in_words()),
-    ];
+    let proportions = format!("P goes from {first} to {end} on the grid of {}", grid.size_in_words());
     if sequence.measure == Measure::Grid {
-        totals.reverse();
+        answer.say(&proportions);
     }
-    totals.iter().chain(&sequence.disagreements).for_each(|line| answer.say(line));
+    let change = sequence.volume_change(0, last).as_change();
+    answer.say(format!("the stable volume changes by {change} in {}", counted(last, "step")));
     let critical = sequence.critical();
-    for &&LinkStep { step, collapsed, ref overdrawn, .. } in critical.iter().take(CRITICAL_PRINTED) {
+    // The only step's own sentence would say the same.
+    if last > 1 || critical.is_empty() {
+        retried.explain(Finding::Change, None, answer);
+    }
+    if sequence.measure != Measure::Grid {
+        answer.say(proportions);
+    }
+    sequence.disagreements.iter().for_each(|line| answer.say(line));
+    for &&LinkStep { step, collapsed, ref overdrawn, .. } in critical.iter().take(CRITICAL_TOLD) {
         let measure = sequence.measure.name();
         let value = |steps: usize| rounded(sequence.value(steps).share);
         let effect = match sequence.measure {
@@ -194,16 +210,17 @@ fn tell(sequence: &LinkSequence, grid: &Grid, is_all: bool, answer: &mut Answer)
             Measure::Grid => format!("at step {step} takes P from {} to {}", value(step - 1), value(step)),
             _ => format!("at step {step} changes the {measure} by {}", sequence.weight(step).as_change()),
         };
-        let link = figure::links::step_name(&sequence.overlay, step, 60);
+        let link = sequence.overlay.step_name(step, 60);
         let caveat = if overdrawn.is_empty() { String::new() } else { format!(" (overdrawn: {})", some_of(overdrawn)) };
         answer.say(format!("critical link: {link} (prey → predator) {effect}{caveat}"));
+        retried.explain(Finding::Step(step), sequence.mechanism(step).zip(Some(&sequence.volume_weight(step))), answer);
     }
     if critical.is_empty() {
         answer.say("no single link is critical");
         let size = |step: usize| sequence.weight(step).share.abs();
         let clear = (1..=last).filter(|&step| is_all && sequence.weight(step).is_clear());
         if let Some(step) = clear.max_by(|&a, &b| size(a).total_cmp(&size(b))) {
-            let link = figure::links::step_name(&sequence.overlay, step, 60);
+            let link = sequence.overlay.step_name(step, 60);
             answer.say(format!("the largest mean change is that of {link}: {}", sequence.weight(step).as_change()));
         }
     }
@@ -217,7 +234,13 @@ fn tell(sequence: &LinkSequence, grid: &Grid, is_all: bool, answer: &mut Answer)
     }
 }
 
-fn report(sequence: &LinkSequence, is_all: bool, is_unedited: bool, answer: &mut Answer) -> Result<()> {
+fn report(
+    sequence: &LinkSequence,
+    retried: &Retried,
+    is_all: bool,
+    is_unedited: bool,
+    answer: &mut Answer,
+) -> Result<()> {
     let mut overdrawn: Vec<&str> =
         sequence.steps().iter().flat_map(|step| &step.overdrawn).map(String::as_str).collect();
     overdrawn.sort_unstable();
@@ -225,19 +248,26 @@ fn report(sequence: &LinkSequence, is_all: bool, is_unedited: bool, answer: &mut
     answer.note_all(sequence.notes());
     let critical = sequence.critical();
     let change = sequence.volume_change(0, sequence.steps().len());
+    let spread = |step: usize| retried.spread(Finding::Step(step));
+    let critical_link = |&&LinkStep { step, ref prey, ref predator, .. }| Explained {
+        row: CriticalLink { step, prey, predator },
+        spread: spread(step),
+        mechanism: sequence.mechanism(step),
+    };
+    // Over all orders, the draws are of each link's mean, and not of its step.
+    let step =
+        |row @ &LinkStep { step, .. }| Explained { row, spread: spread(step).filter(|_| !is_all), mechanism: None };
+    let attribution = |(step, row)| Explained { row, spread: spread(step), mechanism: None };
     answer.put(&LinksResult {
         points: sequence.points,
         stable_at_start: sequence.stages[0].stable,
         stable_volume_at_start: sequence.stages[0].volume().volume().share,
         stable_volume_change: change.share,
         stable_volume_change_error: change.error,
-        critical_links: critical
-            .iter()
-            .map(|one| CriticalLink { step: one.step, prey: &one.prey, predator: &one.predator })
-            .collect(),
-        steps: sequence.steps(),
+        critical_links: critical.iter().map(critical_link).collect(),
+        steps: sequence.steps().iter().map(step).collect(),
         overdrawn: is_unedited.then_some(overdrawn),
-        attribution: is_all.then_some(sequence.attribution()),
+        attribution: is_all.then(|| (1..).zip(sequence.attribution()).map(attribution).collect()),
     })?;
     if is_all {
         answer.table("attribution.csv", sequence.attribution())?;

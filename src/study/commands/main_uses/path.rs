@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{EnrichmentPath, Holling, PathCrossing, PathEffect, Route, StabilityMap, Station};
+use crate::analysis::{EnrichmentPath, Holling, Participant, PathCrossing, PathEffect, Route, StabilityMap, Station};
 use crate::error::{Result, invalid, require};
 use crate::figure;
 use crate::formats::json::Object;
@@ -20,7 +20,6 @@ use crate::study::keys::subject::Modelled;
 use crate::study::keys::sweeps::parameter_names;
 use crate::study::keys::system::{NamedSystem, check_space};
 use crate::study::tables::Columns;
-use crate::text::rounded;
 
 const MAX_WAYPOINTS: usize = 1000;
 const USUAL_HOLLING: u8 = 3;
@@ -68,6 +67,8 @@ struct PathResult {
 struct PlacedCrossing {
     #[serde(flatten)]
     crossing: PathCrossing,
+    /// By their participation in the mode that crosses.
+    species: Vec<Participant>,
     #[serde(flatten)]
     point: Object,
 }
@@ -171,14 +172,15 @@ impl Command for PathStudy {
 fn report(path: &Arc<EnrichmentPath>, space: &Space, answer: &mut Answer) -> Result<()> {
     let route = path.route();
     let mut crossings: Vec<PlacedCrossing> = Vec::new();
-    for &crossing in path.crossings() {
+    for (&crossing, mechanism) in path.crossings().iter().zip(path.mechanisms()) {
         let point = route.at(crossing.t);
         let value = |index: usize| format!("{} = {:.6}", space[index].key, point[index]);
         let place = route.told().into_iter().map(value).collect::<Vec<String>>().join(", ");
-        let period = crossing.period.map(|period| format!(", period {}", rounded(period))).unwrap_or_default();
+        let period = path.period_in_words(&crossing);
         let change = if crossing.stabilises { "gained" } else { "lost" };
         answer.say(format!("t = {:.6} ({place}): {}{period}; stability {change}", crossing.t, crossing.kind.name()));
-        crossings.push(PlacedCrossing { crossing, point: space.named(&point) });
+        answer.say(format!("  this is a mode {}", mechanism.carriers()));
+        crossings.push(PlacedCrossing { crossing, species: mechanism.species.clone(), point: space.named(&point) });
     }
     let summary = path.summary();
     answer.say(&summary);

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Diagnosis, Profile, StabilityMap, shape};
+use crate::analysis::{Diagnosis, Draws, Finding, Findings, Profile, StabilityMap, Trial, shape};
 use crate::error::{Result, require};
-use crate::figure;
+use crate::figure::{self, Figure, Label};
 use crate::model::{Axes, Parameter, Point, Space, System};
 use crate::numerics::{Axis, Engine, InstructionSet, Methods, StableVolume};
 use crate::study::answer::Answer;
@@ -16,10 +16,12 @@ use crate::study::grid_tables::{grid_bytes, saved_verdicts, verdict_bytes, write
 use crate::study::job::Job;
 use crate::study::keys::search::{Measuring, SearchResult, Searching};
 use crate::study::keys::source::{BUILT_IN_WEB, Source};
+use crate::study::keys::spread::Spreading;
 use crate::study::keys::subject::Modelled;
 use crate::study::keys::sweeps::Drawing;
 use crate::study::keys::system::{NamedSystem, check_space};
 use crate::study::options::Goal;
+use crate::study::retried::{Retried, with_outputs};
 use crate::text::rounded;
 
 const TABLE: &str = "profile.csv";
@@ -57,6 +59,9 @@ pub(in crate::study) struct ProfileStudy {
     #[serde(flatten)]
     #[cfg_attr(feature = "cli", command(flatten))]
     measuring: Measuring,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    spreading: Spreading,
 }
 
 #[derive(Serialize)]
@@ -94,7 +99,8 @@ impl Command for ProfileStudy {
     .with_axes(|| Ok(Axes::full_for(2)));
 
     fn outputs(&self) -> Outputs {
-        Outputs::new(&[TABLE], &["profile"])
+        let sweeps_share = self.target.sweeps.sweeps_share(&self.drawing);
+        with_outputs(Outputs::new(&[TABLE], &["profile"]), &self.spreading, sweeps_share)
     }
 
     fn run(&mut self, job: &mut Job) -> Result<Answer> {
@@ -104,21 +110,25 @@ impl Command for ProfileStudy {
         check_space(&system, &space, job)?;
         let search = self.searching.settle(&[&system], &space)?;
         let options = self.measuring.options(job)?;
+        let spread = self.spreading.settle(options)?;
+        require!(spread.is_none() || system.web().is_some(), "a spread needs a food web, and this is a custom model");
         job.announce(self.target.sweeps.grid_line(&space)?);
         job.announce_table(TABLE, grid_bytes(&space, verdict_bytes(search)));
         job.claim_folder()?;
         let mut answer = Answer::default();
-        let mut map = match saved_map(&space, job)? {
-            Some(map) => answer.put(&serde_json::json!({"stable": map.stable_count()})).map(|()| map)?,
+        let engine = job.common.engine;
+        let needs_volume = spread.is_some() || self.target.sweeps.sweeps_share(&self.drawing);
+        let (mut map, volume) = match saved_map(&space, job)?.filter(|_| !needs_volume) {
+            Some(map) => answer.put(&serde_json::json!({"stable": map.stable_count()})).map(|()| (map, None))?,
             None => {
-                let engine = job.common.engine;
                 let (map, volume) = StabilityMap::with_volume(&system, &space, search, &options, engine, job.observer)?;
                 answer.note_all(map.inference().as_slice());
                 answer.note_all(options.shortfall(&volume).as_slice());
                 report(&map, &volume, engine, &mut answer)?;
-                map
+                (map, Some(volume))
             }
         };
+        let mut retried = Retried::default();
         if let Some(model) = system.web() {
             let profile = Profile::of(map)?;
             let diagnosis = (profile.stable_count() == 0).then(|| Diagnosis::compute(model, &profile, job.observer));
@@ -128,14 +138,32 @@ impl Command for ProfileStudy {
             let explanation = diagnosis.as_ref().map(Diagnosis::explanation);
             explanation.iter().for_each(|explanation| answer.say(explanation));
             answer.put(&WebResult { shape: shape(&profile), explanation, diagnosis })?;
+            if let Some(volume) = volume {
+                let plane = <[usize; 2]>::try_from(&drawn[..]).ok().filter(|_| job.wants_figures());
+                if let Some(spread) = &spread {
+                    retried = Retried::of_trial(
+                        &Trial::of_profile(model, &profile, volume, plane, spread, engine)?,
+                        self,
+                        job,
+                    )?;
+                }
+                let findings = Findings::of_volume(model, profile.axes(), volume, engine);
+                retried.by_share = findings.by_mortality_share(options.seed, job.observer)?.map(Arc::new);
+            }
             map = profile.map;
         }
         let map = Arc::new(map);
-        answer.figure("profile", &map, move |map| match drawn[..] {
-            [across, up, back] => Ok(figure::volume::figure(map, [across, up, back], &label)),
-            _ => Ok(figure::profile::figure(map, [drawn[0], drawn[1]], &label)),
-        });
+        // A profile that overlays the mortality shares would pool them.
+        let pools_shares = retried.by_share.is_some() && !drawn.contains(&(Parameter::MortalityShare as usize));
+        let own_label = label.clone();
+        let draws = retried.draws.clone();
+        answer.figure("profile", &map, move |map| Ok(picture(map, &drawn, draws.as_deref(), own_label)));
         answer.csv(TABLE, &map, |map, out| write_verdicts(out, &map.space, &[("", &map.verdicts)]));
+        retried.summary(Finding::Volume(0)).into_iter().for_each(|summary| answer.say(summary));
+        retried.report(&label, &mut answer)?;
+        if pools_shares && spread.is_none() {
+            answer.lead_with("mortality_share");
+        }
         Ok(answer)
     }
 
@@ -169,6 +197,17 @@ impl ProfileStudy {
     }
 }
 
+fn picture(map: &StabilityMap, drawn: &[usize], draws: Option<&Draws>, label: Label) -> Figure {
+    match (drawn, draws.and_then(|draws| Some((draws, draws.stable_shares.as_ref()?)))) {
+        (&[across, up, back], _) => figure::volume::figure(map, [across, up, back], &label),
+        (_, None) => figure::profile::figure(map, [drawn[0], drawn[1]], &label),
+        (_, Some((draws, shares))) => {
+            let about = figure::caption(&[&label.about, &figure::profile::settings(map, drawn)]);
+            figure::spread::profile(draws, shares, &Label { about, ..label })
+        }
+    }
+}
+
 /// From the table of an earlier run, where only its figure is wanted again.
 fn saved_map(space: &Space, job: &Job) -> Result<Option<StabilityMap>> {
     let Goal::Figures { earlier } = &job.request.goal else { return Ok(None) };
@@ -195,6 +234,6 @@ fn report(profile: &StabilityMap, volume: &StableVolume, engine: Engine, answer:
         answer.say(format!("engine: fast ({instructions}); doubtful points passed to a slower method: {doubtful}"));
     }
     answer.say(format!("P = {} ({stable} of {points} points are stable)", rounded(proportion_stable)));
-    answer.say(format!("stable volume = {volume} (the stable share of the ranges, whatever the grid)"));
+    answer.say(format!("stable volume = {volume}: the stable share of the ranges, whatever the grid"));
     answer.put(&result)
 }

@@ -16,7 +16,8 @@ use crate::study::job::Job;
 use crate::study::keys::subject::Modelled;
 use crate::study::keys::system::{NamedSystem, check_space};
 use crate::study::tables::{Columns, write_square};
-use crate::text::{quoted, rounded};
+use crate::text::{quoted, rounded, signed};
+use crate::web::TimeUnit;
 
 const CARRIERS_PRINTED: usize = 6;
 
@@ -43,10 +44,24 @@ struct EigenResult<'a> {
     period: Option<f64>,
     reactivity: f64,
     leading_species: &'a [Participant],
+    /// In the order of `names`.
+    participation: Option<&'a [f64]>,
+    /// Of the largest real part.
+    slopes: Option<Slopes>,
     names: &'a [String],
     turnover: &'a [f64],
     eigenvalues: Vec<[f64; 2]>,
     jacobian: Vec<Vec<f64>>,
+}
+
+#[derive(Serialize)]
+struct Slopes {
+    #[serde(rename = "S")]
+    production: f64,
+    #[serde(rename = "F")]
+    feeding: f64,
+    #[serde(rename = "M")]
+    mortality: f64,
 }
 
 impl Command for EigenStudy {
@@ -85,15 +100,20 @@ impl Command for EigenStudy {
             period: eigen.period,
             reactivity: eigen.reactivity,
             leading_species: &eigen.leading_species,
+            participation: eigen.participation.as_deref(),
+            slopes: eigen.slopes.map(|[production, feeding, mortality]| Slopes { production, feeding, mortality }),
             names: &names,
             turnover: &eigen.turnover,
             eigenvalues: eigen.spectrum.eigenvalues(),
             jacobian: rows_of(&eigen.jacobian),
         };
         let mut answer = Answer::default();
-        result.tell(&mut answer);
+        result.tell(eigen.drivers(&names), system.time_unit(), &mut answer);
         answer.put(&result)?;
-        answer.figure("spectrum", &eigen, move |eigen| Ok(figure::spectrum::figure(eigen, &label, &settings)));
+        let own_names = names.clone();
+        answer.figure("spectrum", &eigen, move |eigen| {
+            Ok(figure::spectrum::figure(eigen, &own_names, &label, &settings))
+        });
         answer.csv("eigenvalues.csv", &eigen, |eigen, out| {
             let columns = Columns::new().with_each(&["re", "im"], |value: &[f64; 2], part| value[part]);
             columns.write(out, eigen.spectrum.eigenvalues())
@@ -110,14 +130,26 @@ impl Command for EigenStudy {
 }
 
 impl EigenResult<'_> {
-    fn tell(&self, answer: &mut Answer) {
+    fn tell(&self, drivers: Option<Vec<Participant>>, unit: Option<TimeUnit>, answer: &mut Answer) {
+        let time = |time: f64| TimeUnit::after(rounded(time), unit);
         answer.say(format!("verdict: {} ({}: {})", self.verdict, self.class, self.pattern));
-        let period = self.period.map(|period| format!(", oscillating with period {}", rounded(period)));
+        let period = self.period.map(|period| format!(", oscillating with period {}", time(period)));
         answer.say(format!("largest real part: {}{}", rounded(self.largest_real_part), period.unwrap_or_default()));
-        answer.say(format!("return time: {}", self.return_time.map_or("none".into(), rounded)));
-        answer.say(format!("reactivity: {}", rounded(self.reactivity)));
-        let carrier = |one: &Participant| format!("{} {:.0}%", quoted(&one.name), 100.0 * one.share);
-        let carriers: Vec<String> = self.leading_species.iter().take(CARRIERS_PRINTED).map(carrier).collect();
-        answer.say(format!("leading mode: {}", carriers.join(", ")));
+        answer.say(format!("return time: {}", self.return_time.map_or("none".into(), time)));
+        answer.say(format!("reactivity: {}, in relative biomass", rounded(self.reactivity)));
+        let listed = |species: &[Participant]| {
+            let carrier = |one: &Participant| format!("{} {:.0}%", quoted(&one.name), 100.0 * one.share);
+            species.iter().take(CARRIERS_PRINTED).map(carrier).collect::<Vec<String>>().join(", ")
+        };
+        answer.say(format!("leading mode: {} (who moves)", listed(self.leading_species)));
+        answer.say(match drivers {
+            Some(drivers) => format!("participation: {} (who drives it)", listed(&drivers)),
+            None => "participation and slopes are withheld, because the leading eigenvalue is repeated".into(),
+        });
+        if let Some(Slopes { production, feeding, mortality }) = self.slopes {
+            let [production, feeding, mortality] = [production, feeding, mortality].map(signed);
+            answer
+                .say(format!("slope of the largest real part: {production} in S, {feeding} in F and {mortality} in M"));
+        }
     }
 }

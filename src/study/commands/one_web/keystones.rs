@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Edit, EditOutcome, KeystoneOptions, KeystonePlan, Keystones, Measure, Measured, PressResponse};
+use crate::analysis::{
+    Edit, EditOutcome, Finding, KeystoneOptions, KeystonePlan, Keystones, Measure, Measured, PressResponse,
+};
 use crate::error::Result;
 use crate::figure::{self, Label};
 use crate::model::{Axes, LinkShares, Parameter, Point};
@@ -15,11 +17,14 @@ use crate::study::folder::Outputs;
 use crate::study::job::Job;
 use crate::study::keys::point::placed;
 use crate::study::keys::search::{Measuring, Ranking};
+use crate::study::keys::spread::Trying;
 use crate::study::keys::subject::Modelled;
+use crate::study::keys::sweeps::Drawing;
+use crate::study::retried::{Explained, Retried, with_outputs};
 use crate::study::runner::rows::{Heading, Output, Table};
 use crate::study::runner::units::{Experiment, gather};
 use crate::study::tables::write_square;
-use crate::text::{quoted, rounded};
+use crate::text::{percent, quoted, rounded};
 use crate::web::Web;
 
 const EDITS: Table<Measured> = Table::new("edits.csv");
@@ -45,6 +50,9 @@ pub(in crate::study) struct KeystonesStudy {
     #[serde(flatten)]
     #[cfg_attr(feature = "cli", command(flatten))]
     target: Modelled,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    trying: Trying,
 }
 
 #[derive(Default, Serialize)]
@@ -54,10 +62,10 @@ struct KeystonesResult<'a> {
     proportion_stable: f64,
     stable_volume: f64,
     stable_volume_error: f64,
-    links: Vec<LinkRow<'a>>,
-    species: Vec<SpeciesRow<'a>>,
+    links: Vec<Explained<'a, LinkRow<'a>>>,
+    species: Vec<Explained<'a, SpeciesRow<'a>>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    additions: Vec<LinkRow<'a>>,
+    additions: Vec<Explained<'a, LinkRow<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     press: Option<&'a PressResponse>,
 }
@@ -136,7 +144,8 @@ impl Command for KeystonesStudy {
     fn outputs(&self) -> Outputs {
         let outputs =
             Outputs::new(&["edits.csv", "links.csv", "species.csv", "press.csv"], &["keystones", "web", "press"]);
-        outputs.and_if(self.additions, &["additions.csv"], &[])
+        let outputs = outputs.and_if(self.additions, &["additions.csv"], &[]);
+        with_outputs(outputs, &self.trying.spreading, self.target.sweeps.sweeps_share(&Drawing::default()))
     }
 
     fn run(&mut self, job: &mut Job) -> Result<Answer> {
@@ -150,6 +159,7 @@ impl Command for KeystonesStudy {
             measure: self.ranking.measure,
             volume: self.measuring.options(job)?,
         };
+        let wanted = self.trying.settle(options.volume)?;
         let axes = self.target.sweeps.fill(&Axes::default_for_many(model.len()))?;
         // A point that is not stable is refused before the long work.
         let chosen = self.at.as_ref().map(|values| PressResponse::at(&model, &point_at(values, &axes)?)).transpose()?;
@@ -157,16 +167,21 @@ impl Command for KeystonesStudy {
         job.edits_flows |= model.has_flows();
         let progress = job.observer;
         let plan = KeystonePlan::new(&named.web, &axes, &options, job.common.engine, progress)?;
-        gather(&Removals { plan: &plan, progress }, self, job, |rows, answer| {
-            let keystones = Keystones::of(&plan, &rows.all(&EDITS)?, progress)?;
-            tell(&keystones, answer);
-            answer.note_all(keystones.notes());
-            let press = match chosen {
-                None => PressResponse::at_steadiest(&model, keystones.intact())?,
-                given => given,
-            };
-            report(keystones, press, self.target.modelling.label(&named), answer)
-        })
+        let mut found: Option<Keystones> = None;
+        let mut answer = gather(&Removals { plan: &plan, progress }, self, job, |rows, _| {
+            Keystones::of(&plan, &rows.all(&EDITS)?, progress).map(|keystones| found = Some(keystones))
+        })?;
+        // A shard has no summary.
+        let Some(keystones) = found else { return Ok(answer) };
+        let retried = Retried::of(keystones.remeasurable()?, wanted, self, job)?;
+        tell(&keystones, &retried, &mut answer);
+        answer.note_all(keystones.notes());
+        let press = match chosen {
+            None => PressResponse::at_steadiest(&model, keystones.intact())?,
+            given => given,
+        };
+        report(keystones, &retried, press, self.target.modelling.label(&named), &mut answer)?;
+        Ok(answer)
     }
 
     fn topic(&self) -> String {
@@ -175,8 +190,8 @@ impl Command for KeystonesStudy {
 }
 
 impl<'a> KeystonesResult<'a> {
-    fn of(keystones: &'a Keystones) -> Self {
-        let name = |species: usize| keystones.web.name(species);
+    fn of(keystones: &'a Keystones, retried: &'a Retried) -> Self {
+        let name = |species: usize| keystones.web().name(species);
         let intact = keystones.intact();
         let mut result = Self {
             points: intact.stable().len(),
@@ -199,14 +214,18 @@ impl<'a> KeystonesResult<'a> {
                 disagreement: outcome.disagreement.clone(),
             };
             let shares = outcome.shares;
+            let spread = retried.spread(Finding::Edit(outcome.edit));
+            let mechanism = outcome.mechanism.as_ref();
             match outcome.edit {
-                Edit::RemoveLink { prey, predator } => {
-                    result.links.push(LinkRow { prey: name(prey), predator: name(predator), after, shares })
+                Edit::RemoveLink { prey, predator } | Edit::AddLink { prey, predator } => {
+                    let is_added = matches!(outcome.edit, Edit::AddLink { .. });
+                    let rows = if is_added { &mut result.additions } else { &mut result.links };
+                    let row = LinkRow { prey: name(prey), predator: name(predator), after, shares };
+                    rows.push(Explained { row, spread, mechanism });
                 }
-                Edit::AddLink { prey, predator } => {
-                    result.additions.push(LinkRow { prey: name(prey), predator: name(predator), after, shares })
+                Edit::RemoveSpecies(species) => {
+                    result.species.push(Explained { row: SpeciesRow { name: name(species), after }, spread, mechanism })
                 }
-                Edit::RemoveSpecies(species) => result.species.push(SpeciesRow { name: name(species), after }),
             }
         }
         result
@@ -214,7 +233,7 @@ impl<'a> KeystonesResult<'a> {
 }
 
 /// Prints the first findings of each kind.
-fn tell(keystones: &Keystones, answer: &mut Answer) {
+fn tell(keystones: &Keystones, retried: &Retried, answer: &mut Answer) {
     let intact = keystones.intact();
     let volume = format!("stable volume = {}", keystones.intact_volume());
     let proportion = format!("P = {}", rounded(intact.proportion_stable()));
@@ -223,9 +242,15 @@ fn tell(keystones: &Keystones, answer: &mut Answer) {
         Measure::Volume => format!("{volume} when intact; {proportion} on {grid}, and another grid gives another"),
         Measure::Grid => format!("{proportion} when intact, on {grid}; {volume}"),
     });
+    retried.explain(Finding::Volume(0), None, answer);
     for outcome in keystones.headlines() {
         answer.say(sentence(keystones, outcome));
         outcome.disagreement.iter().for_each(|told| answer.say(format!("  but {told}")));
+        retried.explain(
+            Finding::Edit(outcome.edit),
+            outcome.mechanism.as_ref().zip(outcome.volume_change.as_ref()),
+            answer,
+        );
     }
     let others = keystones.outcomes().len() - keystones.findings().len();
     let unclear = match keystones.measure {
@@ -236,14 +261,14 @@ fn tell(keystones: &Keystones, answer: &mut Answer) {
 }
 
 fn sentence(keystones: &Keystones, outcome: &EditOutcome) -> String {
-    let name = |species: usize| quoted(keystones.web.name(species));
+    let name = |species: usize| quoted(keystones.web().name(species));
     let edit = match outcome.edit {
         Edit::RemoveLink { prey, predator } => format!("without {} → {}", name(prey), name(predator)),
         Edit::AddLink { prey, predator } => format!("with {} → {}", name(prey), name(predator)),
         Edit::RemoveSpecies(species) => format!("without {}", name(species)),
     };
     let listed = |heading: &str, species: &[usize]| {
-        (!species.is_empty()).then(|| format!("{heading}: {}", keystones.web.list(species.iter().copied())))
+        (!species.is_empty()).then(|| format!("{heading}: {}", keystones.web().list(species.iter().copied())))
     };
     let shares = outcome.shares.map(|LinkShares { diet_share, total_loss_share, .. }| {
         let [diet, losses] = [diet_share, total_loss_share].map(percent);
@@ -265,21 +290,30 @@ fn sentence(keystones: &Keystones, outcome: &EditOutcome) -> String {
     }
 }
 
-fn percent(share: f64) -> String {
-    if share < 0.005 { "under 1%".into() } else { format!("{:.0}%", 100.0 * share) }
-}
-
-fn report(keystones: Keystones, press: Option<PressResponse>, label: Label, answer: &mut Answer) -> Result<()> {
-    let result = KeystonesResult { press: press.as_ref(), ..KeystonesResult::of(&keystones) };
+fn report(
+    keystones: Keystones,
+    retried: &Retried,
+    press: Option<PressResponse>,
+    label: Label,
+    answer: &mut Answer,
+) -> Result<()> {
+    fn plain<Row>(rows: Vec<Explained<Row>>) -> Vec<Row> {
+        rows.into_iter().map(|explained| explained.row).collect()
+    }
+    let result = KeystonesResult { press: press.as_ref(), ..KeystonesResult::of(&keystones, retried) };
     answer.put(&result)?;
-    answer.table("links.csv", &result.links)?;
-    answer.table("species.csv", &result.species)?;
+    answer.table("links.csv", &plain(result.links))?;
+    answer.table("species.csv", &plain(result.species))?;
     if !result.additions.is_empty() {
-        answer.table("additions.csv", &result.additions)?;
+        answer.table("additions.csv", &plain(result.additions))?;
     }
     let found = Arc::new((keystones, label.clone()));
-    answer.figure("keystones", &found, |(keystones, label)| Ok(figure::keystones::ranked(keystones, label)));
+    let draws = retried.draws.clone();
+    answer.figure("keystones", &found, move |(keystones, label)| {
+        Ok(figure::keystones::ranked(keystones, draws.as_deref(), label))
+    });
     answer.figure("web", &found, |(keystones, label)| Ok(figure::keystones::coloured_web(keystones, label)));
+    retried.report(&label, answer)?;
     let Some(press) = press.map(Arc::new) else {
         answer.note("no point of the grid is stable, so there is no press response; `webstab profile` says why");
         return Ok(());

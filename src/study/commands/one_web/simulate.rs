@@ -12,7 +12,7 @@ use crate::dynamics::simulation::{Fate, Series, usual_time};
 use crate::error::{Error, Result, invalid, require};
 use crate::figure::simulation::NAMED;
 use crate::figure::{self, Label};
-use crate::numerics::{Axis, Spectrum, Verdict, memory, modes};
+use crate::numerics::{Axis, Eigenvectors, Spectrum, Verdict, memory};
 use crate::sorting::Arrange;
 use crate::study::answer::Answer;
 use crate::study::command::{About, Command, Group, Use};
@@ -24,6 +24,7 @@ use crate::study::keys::subject::Modelled;
 use crate::study::keys::system::{NamedSystem, check_space};
 use crate::study::tables::{Columns, NUMBER_BYTES};
 use crate::text::{quoted, rounded, some_of};
+use crate::web::TimeUnit;
 
 /// Samples times variables.
 const MAX_VALUES: usize = 50_000_000;
@@ -121,6 +122,7 @@ impl SimulateStudy {
         &mut self,
         names: &[String],
         rest: Option<&FixedPoint>,
+        unit: Option<TimeUnit>,
         solve: &dyn Fn(&[f64], Axis) -> Result<Series>,
         job: &mut Job,
     ) -> Result<Series> {
@@ -130,7 +132,7 @@ impl SimulateStudy {
             start.iter().all(|value| (1e-20..=1e8).contains(value)),
             "every starting value must be positive, from 1e-20 to 1e8"
         );
-        rest.map(|rest| describe_rest(&rest.spectrum, job)).transpose()?;
+        rest.map(|rest| describe_rest(&rest.spectrum, unit, job)).transpose()?;
         let is_cycling =
             rest.is_some_and(|rest| rest.spectrum.verdict() == Verdict::Unstable && rest.spectrum.period().is_some());
         let doublings = if self.time.is_none() && is_cycling { MOST_DOUBLINGS } else { 0 };
@@ -185,7 +187,7 @@ impl SimulateStudy {
         let names: Vec<String> = model.variables().iter().map(|&name| name.into()).collect();
         let real_part = |point: &FixedPoint| point.spectrum.largest_real_part();
         let steadiest = fixed_points.iter().min_by(|a, b| real_part(a).total_cmp(&real_part(b)));
-        let series = self.series(&names, steadiest, &|start, times| model.series(start, times), job)?;
+        let series = self.series(&names, steadiest, None, &|start, times| model.series(start, times), job)?;
         let portrait =
             wants_portrait(&names, job).then(|| model.portrait(&fixed_points, job.observer)).transpose()?.map(Arc::new);
         Ok(Run {
@@ -209,7 +211,7 @@ impl SimulateStudy {
         memory::require(names.len(), 1)?;
         let matrix = family.at(&point);
         let spectrum = Spectrum::of(&matrix, family.tolerance())?;
-        let parts = modes::participation(&matrix, spectrum.values()[0])?;
+        let parts = Eigenvectors::of(&matrix, spectrum.values()[0])?.participation();
         let mut leading: Vec<usize> = (0..names.len()).collect();
         // Twins differ by rounding, and then go by their order.
         leading.arrange_by(|&a, &b| (parts[b] * 1e9).round().total_cmp(&(parts[a] * 1e9).round()));
@@ -222,7 +224,7 @@ impl SimulateStudy {
         let observer = job.observer;
         let growth = |logs: &[f64], out: &mut [f64]| power_law::growth(&system, &point, logs, out);
         let solve = |start: &[f64], times: Axis| Series::compute(&growth, start, times, observer);
-        let series = self.series(&names, Some(&rest), &solve, job)?;
+        let series = self.series(&names, Some(&rest), system.time_unit(), &solve, job)?;
         // The species that ends the run is named too.
         if let Some((ended, _)) = series.fate.filter(|(ended, _)| !leading.contains(ended)) {
             leading[NAMED - 1] = ended;
@@ -260,13 +262,16 @@ fn wants_portrait(names: &[String], job: &Job) -> bool {
     names.len() == 2 && job.wants_figures()
 }
 
-fn describe_rest(spectrum: &Spectrum, job: &mut Job) -> Result<()> {
+fn describe_rest(spectrum: &Spectrum, unit: Option<TimeUnit>, job: &mut Job) -> Result<()> {
     let rest = RestResult {
         verdict: spectrum.verdict(),
         largest_real_part: spectrum.largest_real_part(),
         period: spectrum.period(),
     };
-    let cycle = rest.period.map(|period| format!(", with period {}", rounded(period))).unwrap_or_default();
+    let cycle = rest
+        .period
+        .map(|period| format!(", with period {}", TimeUnit::after(rounded(period), unit)))
+        .unwrap_or_default();
     let rate = rounded(rest.largest_real_part);
     job.announce(format!("the fixed point is {}: its leading mode changes at rate {rate}{cycle}", rest.verdict));
     job.describe(&rest)

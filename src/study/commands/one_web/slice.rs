@@ -5,12 +5,16 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::slice::{Colouring, Curve, Curves, Field, Slice, SliceOptions, SpecialKind, SpecialPoint, Vertex};
+use crate::analysis::Participant;
+use crate::analysis::slice::{
+    Colouring, Curve, Curves, Field, Slice, SliceOptions, SpecialKind, SpecialPoint, Stretch, Vertex,
+};
 use crate::error::Result;
 use crate::figure;
 use crate::formats::json::Object;
 use crate::model::{Axes, Parameter};
 use crate::numerics::{Axis, Bifurcation, Class, Search};
+use crate::sorting::Arrange;
 use crate::study::answer::Answer;
 use crate::study::command::{About, Command, Group, Use};
 use crate::study::folder::Outputs;
@@ -21,10 +25,13 @@ use crate::study::keys::subject::Modelled;
 use crate::study::keys::sweeps::Drawing;
 use crate::study::keys::system::{NamedSystem, check_space};
 use crate::study::tables::{Columns, NUMBER_BYTES, Sink};
-use crate::text::counted;
+use crate::text::{counted, roughly};
+use crate::web::TimeUnit;
 
 /// More special points than this are left to the files.
 const POINTS_PRINTED: usize = 12;
+/// So are all stretches of the boundary but this many of the longest.
+const STRETCHES_PRINTED: usize = 8;
 
 /// Draw bifurcation curves and special points in two parameters.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -51,6 +58,18 @@ pub(in crate::study) struct SliceStudy {
 struct SliceResult {
     special_points: Vec<SpecialPointResult>,
     curves: Vec<CurveResult>,
+    /// Of the stability boundary.
+    stretches: Vec<StretchResult>,
+}
+
+#[derive(Serialize)]
+struct StretchResult {
+    curve: usize,
+    kind: Bifurcation,
+    from: Object,
+    to: Object,
+    period: Option<f64>,
+    species: Vec<Participant>,
 }
 
 #[derive(Serialize)]
@@ -92,7 +111,16 @@ impl SliceResult {
         };
         let curve =
             |curve: &Curve| CurveResult { kind: curve.kind, points: curve.vertices.iter().map(vertex).collect() };
+        let stretch = |stretch: &Stretch| StretchResult {
+            curve: stretch.curve,
+            kind: stretch.kind,
+            from: named(stretch.ends[0], &slice.drawn),
+            to: named(stretch.ends[1], &slice.drawn),
+            period: stretch.period,
+            species: stretch.mechanism.species.clone(),
+        };
         Self {
+            stretches: slice.stretches().iter().map(stretch).collect(),
             special_points: slice.special_points().iter().map(special).collect(),
             curves: slice.curves().iter().map(curve).collect(),
         }
@@ -134,6 +162,7 @@ impl Command for SliceStudy {
         let mut answer = Answer::default();
         answer.note_all(&slice.notes());
         tell(&slice, &mut answer);
+        tell_stretches(&slice, system.time_unit(), &mut answer);
         answer.put(&SearchResult { search: options.search, tested: slice.tested_count() })?;
         answer.put(&SliceResult::of(&slice))?;
         answer.figure("slice", &slice, move |slice| Ok(figure::slice::figure(slice, &label)));
@@ -170,6 +199,32 @@ fn tell(slice: &Slice, answer: &mut Answer) {
     }
     if special.len() > POINTS_PRINTED {
         answer.say(format!("and {} more special points", special.len() - POINTS_PRINTED));
+    }
+}
+
+fn tell_stretches(slice: &Slice, unit: Option<TimeUnit>, answer: &mut Answer) {
+    let [x, y] = slice.keys();
+    let mut stretches: Vec<&Stretch> = slice.stretches().iter().collect();
+    stretches.arrange_by_key(|stretch| std::cmp::Reverse(stretch.vertices));
+    for Stretch { kind, ends, period, period_range, mechanism, .. } in stretches.iter().take(STRETCHES_PRINTED) {
+        let [from, to] = ends.map(|[across, up]| format!("{x} = {across:.3}, {y} = {up:.3}"));
+        let period = period.zip(*period_range).map(|(median, [least, most])| {
+            format!(
+                ", period about {} ({} to {})",
+                TimeUnit::after(roughly(median), unit),
+                roughly(least),
+                roughly(most)
+            )
+        });
+        answer.say(format!(
+            "the boundary from {from} to {to}: {}{}, {}",
+            kind.name(),
+            period.unwrap_or_default(),
+            mechanism.carriers()
+        ));
+    }
+    if stretches.len() > STRETCHES_PRINTED {
+        answer.say(format!("and {} shorter stretches of the boundary", stretches.len() - STRETCHES_PRINTED));
     }
 }
 
