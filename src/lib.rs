@@ -80,8 +80,8 @@ pub use analysis::slice::{Colouring, Curve, Curves, Slice, SliceOptions, Special
 pub use analysis::{
     Attribution, Comparison, ComparisonOptions, Diagnosis, Draws, Edit, EditOutcome, Edited, Edits, Effect, Eigen,
     EnrichmentPath, Finding, Holling, Impact, KeystoneOptions, Keystones, LinkAction, LinkOptions, LinkOrder,
-    LinkSequence, LinkStep, Measure, Mechanism, Participant, PathCrossing, PathEffect, Profile, Reason, Remedy, Route,
-    Spread, SpreadOptions, StabilityMap, Starved,
+    LinkSequence, LinkStep, Measure, Mechanism, Participant, PathCrossing, PathEffect, Profile, Reason, Remedy,
+    Removals, Route, Spread, SpreadOptions, StabilityMap, Starved,
 };
 pub use error::{Error, Result};
 pub use figure::Figure;

@@ -152,6 +152,25 @@ pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Opt
     Some(values[place.floor() as usize] * (1.0 - place.fract()) + values[place.ceil() as usize] * place.fract())
 }
 
+/// The chance that Student's t with an odd number of degrees of freedom is at least this far from 0.
+pub(crate) fn student_tail(t: f64, degrees: usize) -> f64 {
+    let angle = (t.abs() / (degrees as f64).sqrt()).atan();
+    let next =
+        |&(order, term): &(f64, f64)| Some((order + 2.0, term * angle.cos().powi(2) * (order + 1.0) / (order + 2.0)));
+    let series: f64 =
+        std::iter::successors(Some((1.0, angle.cos())), next).take(degrees / 2).map(|(_, term)| term).sum();
+    (1.0 - std::f64::consts::FRAC_2_PI * (angle + angle.sin() * series)).max(0.0)
+}
+
+/// Which tests count as discoveries, so that on average at most this share of those is false (Benjamini and Hochberg).
+pub(crate) fn discoveries(chances: &[f64], false_share: f64) -> Vec<bool> {
+    let mut sorted = chances.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let passes = |&(place, chance): &(usize, f64)| chance <= false_share * (place + 1) as f64 / chances.len() as f64;
+    let limit = sorted.into_iter().enumerate().rfind(passes).map(|(_, chance)| chance);
+    chances.iter().map(|&chance| limit.is_some_and(|limit| chance <= limit)).collect()
+}
+
 /// Spearman's rank correlation over the pairs without NaN. Equal values share their mean rank.
 pub(crate) fn rank_correlation(pairs: impl IntoIterator<Item = [f64; 2]>) -> Correlation {
     let pairs: Vec<[f64; 2]> = pairs.into_iter().filter(|pair| !pair[0].is_nan() && !pair[1].is_nan()).collect();
@@ -243,6 +262,15 @@ mod tests {
         let mut sample: Moments = [1.0, 2.0].into_iter().collect();
         sample.merge(&[3.0, 6.0].into_iter().collect());
         assert_eq!((sample.mean(), sample.standard_error()), (Some(3.0), Some((14.0f64 / 12.0).sqrt())));
+    }
+
+    #[test]
+    fn tails_of_t_are_those_of_the_tables_and_discoveries_go_by_the_last_that_passes() {
+        for (t, degrees, tail) in [(1.0, 1, 0.5), (2.131_45, 15, 0.05), (4.072_77, 15, 0.001), (0.0, 15, 1.0)] {
+            assert!((student_tail(t, degrees) - tail).abs() < 1e-6, "{t}");
+        }
+        assert_eq!(discoveries(&[0.03, 0.5, 0.02, 0.035], 0.05), [true, false, true, true]);
+        assert_eq!(discoveries(&[0.03, 0.5], 0.05), [false, false]);
     }
 
     #[test]

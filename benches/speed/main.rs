@@ -154,8 +154,12 @@ const SECTIONS: &[Section] = &[
     ("real-keystones", real_webs::keystones),
 ];
 
-/// These take from half an hour upwards, and run only when named.
-const LONG_SECTIONS: &[Section] = &[("real-all", real_webs::at_every_point), ("missed", real_webs::missed)];
+/// These take from ten minutes upwards, and run only when named.
+const LONG_SECTIONS: &[Section] = &[
+    ("reef-keystones", real_webs::keystones_of_the_reef),
+    ("real-all", real_webs::at_every_point),
+    ("missed", real_webs::missed),
+];
 
 fn main() -> Result<()> {
     // OpenBLAS reads its thread count as the program loads.

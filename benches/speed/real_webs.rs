@@ -156,16 +156,29 @@ pub fn spread() -> Result<()> {
     Ok(())
 }
 
-/// The whole command on Ythan, in calls of dgeev.
+/// The whole command, in calls of dgeev.
 pub fn keystones() -> Result<()> {
-    for (name, path, read) in chosen(&TIMED[1..2]) {
-        let keys = json!({"command": "keystones", "web": path, "mortality_share": MORTALITY_SHARE});
-        let peer = lapack_seconds(&model(&path, &read)?)?;
+    removals(&TIMED[1], &json!({}))
+}
+
+pub fn keystones_of_the_reef() -> Result<()> {
+    removals(&TIMED[4], &json!({}))?;
+    removals(&TIMED[4], &json!({"removals": "links", "volume_error": 0.001}))
+}
+
+fn removals(web: &Published, options: &Value) -> Result<()> {
+    for (name, path, read) in chosen(&[*web]) {
+        let mut keys = options.clone();
+        (keys["command"], keys["web"], keys["mortality_share"]) =
+            (json!("keystones"), json!(path), json!(MORTALITY_SHARE));
+        let model = model(&path, &read)?;
+        let peer_before = lapack_seconds(&model)?;
         let (seconds, result, _) = whole_command(&keys)?;
+        let peer = peer_before.min(lapack_seconds(&model)?);
         let rows = ["links", "species"].into_iter().filter_map(|key| result[key].as_array()).flatten();
         let errors: Vec<f64> = rows.map(|row| row["stable_volume_change_error"].as_f64().unwrap_or(0.0)).collect();
         println!(
-            "keystones of {name}: {} removals in {seconds:.1} s, or {:.0} calls of dgeev; the largest error is {:.4}",
+            "keystones of {name} with {options}: {} removals in {seconds:.1} s, or {:.0} calls of dgeev; the largest error is {:.4}",
             errors.len(),
             seconds / peer,
             errors.iter().copied().fold(0.0, f64::max)

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::numerics::{InstructionSet, StabilityTest};
 use crate::*;
 
-fn axis(text: &str) -> Axis {
+pub(super) fn axis(text: &str) -> Axis {
     text.parse().unwrap()
 }
 
@@ -39,11 +39,14 @@ fn check(web: &Web, options: ModelOptions, axes: &Axes, case: &str) -> Methods {
     methods
 }
 
+pub(super) fn rounds() -> u64 {
+    std::env::var("AGREEMENT_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
 /// Checks `webs` cases, each from its own seed, and sums the methods used.
 fn property(webs: u64, case: impl Fn(&mut ChaCha8Rng) -> (Web, ModelOptions, Axes)) -> Methods {
-    let rounds: u64 = std::env::var("AGREEMENT_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     let mut total = Methods::default();
-    for seed in 0..webs * rounds {
+    for seed in 0..webs * rounds() {
         let random = &mut ChaCha8Rng::seed_from_u64(seed);
         let (web, options, axes) = case(random);
         // Generators list prey before their predators, and users' files need not.
@@ -66,14 +69,14 @@ fn relisted(web: &Web, order: Vec<usize>) -> Web {
     Web::new(species, web.links().iter().map(moved).collect()).unwrap()
 }
 
-fn shuffled(web: &Web, random: &mut ChaCha8Rng) -> Web {
+pub(super) fn shuffled(web: &Web, random: &mut ChaCha8Rng) -> Web {
     let mut order: Vec<usize> = (0..web.len()).collect();
     order.shuffle(random);
     relisted(web, order)
 }
 
 /// Each consumer has a prey below it, so that levels exist; a few links run the other way or to the species itself.
-fn random_web(random: &mut ChaCha8Rng, size: usize, producers: usize, decades: f64) -> Web {
+pub(super) fn random_web(random: &mut ChaCha8Rng, size: usize, producers: usize, decades: f64) -> Web {
     let (density, weighted) = (random.random_range(0.0..0.3), random.random_bool(0.5));
     let mut species: Vec<Species> = (0..size).map(|index| Species::new(index.to_string())).collect();
     let ranked = random.random_bool(0.5);
@@ -230,7 +233,7 @@ fn the_order_of_the_species_changes_no_verdict() {
 }
 
 /// Turnover comes from trophic levels, and each of some species is copied with all its links.
-fn web_with_twins(random: &mut ChaCha8Rng, size: usize) -> Web {
+pub(super) fn web_with_twins(random: &mut ChaCha8Rng, size: usize) -> Web {
     let web = random_web(random, size, 1 + size / 4, 0.0);
     let copies = (0..size / 2).map(|_| random.random_range(0..size));
     let originals: Vec<usize> = (0..size).chain(copies).collect();
@@ -378,6 +381,60 @@ fn random_parameters_agree() {
         assert_eq!(fast.stable, reference.stable);
         assert_eq!(fast.overall[Parameter::Feeding].coefficient(), reference.overall[Parameter::Feeding].coefficient());
     }
+}
+
+/// With wide ranges most draws have a real mode that grows, and the signs of determinants come first.
+#[test]
+fn many_mostly_unstable_draws_agree() {
+    let ranges = Parameters::from_fn(|parameter| {
+        let (low, high) = parameter.usual_range();
+        super::sampling::Range { low, high }
+    });
+    let stable: Vec<_> = (0..8 * rounds())
+        .map(|seed| {
+            let random = &mut ChaCha8Rng::seed_from_u64(seed);
+            let size = random.random_range(5..=31);
+            let web = if seed % 4 == 0 {
+                Web::chain(size).unwrap()
+            } else {
+                random_web(random, size, 2, 2.0 * (seed % 4) as f64)
+            };
+            let model = Model::new(&shuffled(&web, random), &ModelOptions::default()).unwrap();
+            let [fast, reference] = [Engine::Fast, Engine::Reference].map(|engine| {
+                let random = &mut numerics::Random::new(seed, 0);
+                super::sampling::RandomParameters::drawn(&model, &ranges, 2000, false, random, engine, &())
+                    .unwrap()
+                    .stable
+            });
+            assert_eq!(fast, reference, "seed {seed}");
+            fast
+        })
+        .collect();
+    assert!(stable.iter().any(|verdicts| verdicts.mean() > Some(0.0)));
+}
+
+/// A boundary that runs along S is followed by one decomposition for each line.
+#[test]
+fn the_points_that_a_search_tests_by_lines_agree() {
+    let mut by_lines = 0;
+    for seed in 0..2 * rounds() {
+        let web = random_web(&mut ChaCha8Rng::seed_from_u64(seed), 210, 2, 2.0);
+        let model = Model::new(&web, &ModelOptions::default()).unwrap();
+        let axes =
+            Axes::new(axis("0:1:100"), axis("0:1.5:6"), axis("1.5")).with(Parameter::MortalityShare, axis("0.6"));
+        let (grid, family) = (axes.grid().unwrap(), model.family(&axes).unwrap());
+        let [fast, reference] =
+            [Engine::Fast, Engine::Reference].map(|engine| StabilityTest::new(&family, &grid, engine).unwrap());
+        let mut lines = numerics::updates::ByLines::new(&fast, &grid);
+        lines.verdicts(&[0], &()).unwrap();
+        let found = lines.verdicts(&Vec::from_iter(0..grid.points()), &()).unwrap();
+        by_lines += found.methods.spectrum;
+        let points: Vec<usize> = (0..grid.points()).step_by(23).collect();
+        let truth = reference.verdicts(numerics::Points::Chosen { grid: &grid, points: &points }, &()).unwrap();
+        assert_eq!(points.iter().map(|&point| found.stable[point]).collect::<Vec<_>>(), truth.stable, "seed {seed}");
+        assert!(truth.stable.contains(&true) && truth.stable.contains(&false), "seed {seed}");
+    }
+    assert!(by_lines > 600, "{by_lines}");
 }
 
 #[test]

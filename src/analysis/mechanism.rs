@@ -18,7 +18,7 @@ use crate::web::TimeUnit;
 /// The modes of a change are read at up to this many points, and at fewer where they are costly.
 const MODES: [usize; 2] = [8, 128];
 /// What may be spent on reading modes, and again on finding their points, in the unit of the tests' costs.
-const AFFORDABLE: f64 = 0.25;
+const AFFORDABLE: f64 = 0.1;
 const MOST_POINTS: f64 = 16_384.0;
 const MOST_SPECIES_LISTED: usize = 20;
 /// A few species carry a mode if this many have half of the participation.

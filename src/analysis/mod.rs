@@ -2,6 +2,7 @@
 
 pub(crate) mod atlas;
 pub(crate) mod background;
+pub(crate) mod batches;
 mod comparison;
 mod diagnosis;
 mod disagreement;
@@ -37,8 +38,8 @@ pub use eigen::{Eigen, Participant};
 pub use findings::Finding;
 pub(crate) use findings::{ByShare, Findings, Found};
 pub use impact::{Effect, Impact};
-pub use keystones::{Edit, EditOutcome, KeystoneOptions, Keystones};
-pub(crate) use keystones::{KeystonePlan, Measured, RANKED};
+pub use keystones::{Edit, EditOutcome, KeystoneOptions, Keystones, Removals};
+pub(crate) use keystones::{FALSE_SHARE, Foreknown, KeystonePlan, Measured, RANKED};
 pub use links::{Attribution, LinkOptions, LinkOrder, LinkSequence, LinkStep};
 pub(crate) use links::{CRITICAL_TOLD, LinkPlan};
 pub use mechanism::Mechanism;

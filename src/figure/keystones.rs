@@ -9,7 +9,9 @@ use super::plot::{Bar, OVERDRAWN, mark_overdrawn, ranking_with_draws};
 use super::shading::signed_bar;
 use super::web::{self, Emphasis, Layout};
 use super::{Label, caption, settings};
-use crate::analysis::{Draws, Edit, EditOutcome, Finding, Keystones, Measure, PressResponse, RANKED, Spread};
+use crate::analysis::{
+    Draws, Edit, EditOutcome, FALSE_SHARE, Finding, Keystones, Measure, PressResponse, RANKED, Spread,
+};
 use crate::error::Result;
 use crate::model::{Axes, Parameter};
 /// With more species, a heat map's axes carry numbers.
@@ -33,8 +35,9 @@ fn change_bar(keystones: &Keystones) -> ColourBar {
 fn lettered(figure: Figure, keystones: &Keystones, label: &Label) -> Figure {
     let intact = match keystones.measure {
         Measure::Volume => format!(
-            "stable volume {} when intact; only changes beyond twice their error show",
-            keystones.intact_volume()
+            "stable volume {} when intact; only findings show, at a false discovery rate of {}",
+            keystones.intact_volume(),
+            crate::text::percent(FALSE_SHARE)
         ),
         Measure::Grid => format!(
             "{} when intact, on a grid of {}",
@@ -123,7 +126,7 @@ pub(crate) fn coloured_web(keystones: &Keystones, label: &Label) -> Figure {
     let mut groups: BTreeMap<(usize, Colour, bool), Vec<[usize; 2]>> = BTreeMap::new();
     let mut overdrawing: Vec<usize> = Vec::new();
     for outcome in keystones.outcomes() {
-        let change = keystones.change(outcome).map(|change| if change.is_clear() { change.share } else { 0.0 });
+        let change = keystones.change(outcome).map(|change| if outcome.is_finding { change.share } else { 0.0 });
         let shade = change.map_or(colour::INK, |change| bar.colour(change));
         let size = change.map_or(10, |change| (10.0 * change.abs() / bar.scale.end) as usize);
         let overdraws = !outcome.overdrawn.is_empty() && change.is_some_and(|change| change != 0.0);

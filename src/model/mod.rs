@@ -2,6 +2,7 @@
 
 pub(crate) mod budget;
 pub(crate) mod custom;
+mod difference;
 mod draw;
 mod jacobian;
 mod link_shares;
@@ -12,6 +13,7 @@ mod space;
 pub(crate) mod system;
 mod turnover;
 
+pub(crate) use difference::Difference;
 pub use draw::SpreadLevel;
 pub(crate) use draw::{Draw, Drawn};
 pub(crate) use jacobian::NO_MORTALITY_SHARE;

@@ -233,7 +233,6 @@ impl Grid {
         self.axes[axis].value(self.position(point, axis))
     }
 
-    #[cfg(test)]
     pub fn coordinates(&self, point: usize) -> Vec<f64> {
         (0..self.axes.len()).map(|axis| self.coordinate(point, axis)).collect()
     }

@@ -22,6 +22,7 @@ mod search;
 mod spectrum;
 mod sweep;
 mod twins;
+pub(crate) mod updates;
 mod volume;
 
 pub use class::Class;

@@ -1,8 +1,11 @@
 //! The choice between testing every point of a grid and following its boundaries.
 
+use std::cell::RefCell;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Engine, Family, Grid, Points, Progress, StabilityTest, Verdicts, boundary};
+use super::updates::ByLines;
+use super::{Engine, Family, Grid, Progress, StabilityTest, Verdicts, boundary};
 use crate::error::Result;
 
 /// Up to this many species, every point is tested unless the user says otherwise.
@@ -63,7 +66,8 @@ impl Search {
             let inferred = (self == Self::Boundary).then(|| vec![false; grid.points()]);
             return Ok(Verdicts { inferred, ..test.verdicts(grid.into(), progress)? });
         }
-        let test = |points: &[usize], progress: &dyn Progress| test.verdicts(Points::Chosen { grid, points }, progress);
+        let lines = RefCell::new(ByLines::new(test, grid));
+        let test = |points: &[usize], progress: &dyn Progress| lines.borrow_mut().verdicts(points, progress);
         boundary::follow(grid, &test, boundary::Hints { points: &[], stable_cells }, progress)
     }
 }
@@ -76,11 +80,12 @@ impl Verdicts {
     /// What was inferred on this grid and what that could miss, if anything was.
     pub fn inference(&self, grid: &Grid) -> Option<String> {
         let tested = self.tested_count();
-        let [across, up] = boundary::block(grid);
+        let ([across, up], planes) = boundary::block(grid);
+        let depth = if planes > 1 { format!(" in {planes} neighbouring planes") } else { String::new() };
         (tested < grid.points()).then(|| {
             format!(
                 "{tested} of {} points were tested, and the rest inferred. An island smaller than about {across} × {up} \
-                 steps can be missed, and so can a thin strip, however long; --search all tests every point",
+                 steps{depth} can be missed, and so can a thin strip, however long; --search all tests every point",
                 grid.points()
             )
         })

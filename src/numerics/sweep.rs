@@ -56,11 +56,11 @@ pub struct Methods {
     pub singular: u64,
     /// By Routh's test on a characteristic polynomial interpolated along one axis.
     pub interpolated: u64,
-    /// By Routh's test on the point's own characteristic polynomial.
+    /// By the point's own characteristic polynomial: Routh's test, or a negative value right of zero.
     pub polynomial: u64,
     /// By powers of the Cayley transform.
     pub squaring: u64,
-    /// By eigenvalues.
+    /// By eigenvalues: the point's own, or those of another on its line of the grid.
     pub spectrum: u64,
     /// Of all these, the points that a faster method tried and left in doubt.
     pub doubtful: u64,
@@ -126,6 +126,10 @@ impl<'a> StabilityTest<'a> {
 
     pub fn family(&self) -> &'a Family {
         self.family
+    }
+
+    pub(super) fn is_fast(&self) -> bool {
+        self.fast.is_some()
     }
 
     /// Whether it is known that no point is stable.

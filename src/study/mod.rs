@@ -173,7 +173,7 @@ impl Study {
             inputs: self.inputs(request)?,
             restart: options.restart,
             resuming: about.has(Use::Units).then_some(Self::identifying_keys),
-            identifying_aside: Self::identifying_keys_of_draws,
+            identifying_draws: Self::identifying_keys_of_draws,
         };
         Writer::new(plan).map(Some)
     }

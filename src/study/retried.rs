@@ -8,8 +8,9 @@ use super::answer::Answer;
 use super::folder::Outputs;
 use super::job::Job;
 use super::keys::spread::{Spreading, USUAL_SPREAD, Wanted};
+use super::runner::aside::Aside;
 use super::runner::rows::{Heading, Output, Table};
-use super::runner::units::{Experiment, gather_aside};
+use super::runner::units::Experiment;
 use super::tables::Columns;
 use crate::analysis::{ByShare, DrawRow, Draws, Finding, Findings, Mechanism, Spread, Trial, Tried};
 use crate::error::Result;
@@ -88,7 +89,9 @@ impl Retried {
             progress.expect(trial.cost());
             // Rows with the numbers for a figure are never mixed with those of a run without one.
             let revision = u64::from(trial.has_further());
-            let rows = gather_aside(&Drawing { trial, progress }, settings, revision, job)?;
+            let redone = "the saved draws are of a run that drew other figures, so they are computed again";
+            let rows =
+                Aside::for_draws(settings, job)?.gather("draws", &Drawing { trial, progress }, revision, redone)?;
             trial.sum_up(|add| rows.each(&SAVED_DRAWS, add))?
         } else {
             trial.run(progress)?

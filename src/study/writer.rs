@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::answer::{Answer, HeldFigure, Output};
 use super::folder::{Earlier, Inputs, RESULT};
 use super::options::Observer;
-use super::runner::checkpoint::{Checkpoint, IdentifyingKeys, clear_unfinished};
+use super::runner::checkpoint::{IdentifyingKeys, clear_finished_aside, clear_unfinished};
 use super::runner::lock::Lock;
 use super::tables::Sink;
 use crate::error::{Error, Result};
@@ -13,9 +13,6 @@ use crate::formats::write::{Contents, Staged, failure, sync_folder, uninterrupte
 use crate::formats::{Note, Risk};
 use crate::numerics::check_wanted;
 use crate::text::quoted;
-
-/// The folder, within a run's, that holds its draws until the result is written.
-const ASIDE: &str = "draws.partial";
 
 /// What a study settles about its folder before it runs.
 pub(super) struct Plan {
@@ -28,15 +25,13 @@ pub(super) struct Plan {
     /// Of a command that looks after partial work in its folder itself, the means to recognise its own.
     pub resuming: Option<IdentifyingKeys>,
     /// The means to recognise its saved draws.
-    pub identifying_aside: IdentifyingKeys,
+    pub identifying_draws: IdentifyingKeys,
 }
 
 pub(super) struct Writer {
     pub plan: Plan,
     /// Keeps other runs out of the folder until this one ends.
     lock: Option<Lock>,
-    /// That of the folder for its draws.
-    aside: Option<Lock>,
     staged: Vec<Staged>,
 }
 
@@ -50,7 +45,7 @@ impl Writer {
     /// Refuses a folder in which the run would write over an input, or over a file that is not ours.
     pub fn new(plan: Plan) -> Result<Self> {
         Earlier::in_folder(&plan.folder)?.check_room(&plan.folder, &plan.declared, &plan.inputs)?;
-        Ok(Self { plan, lock: None, aside: None, staged: Vec::new() })
+        Ok(Self { plan, lock: None, staged: Vec::new() })
     }
 
     pub fn folder(&self) -> &Path {
@@ -69,11 +64,6 @@ impl Writer {
         }
         tempfile::tempfile_in(folder).map_err(|error| failure(folder, &error))?;
         Ok(self.lock.insert(lock).note.clone())
-    }
-
-    /// Makes and locks the folder for the draws.
-    pub fn claim_aside(&mut self) -> Result<&Lock> {
-        Ok(self.aside.insert(Lock::take(&self.plan.folder.join(ASIDE))?))
     }
 
     pub fn lock(&self) -> Result<&Lock> {
@@ -150,10 +140,7 @@ impl Writer {
             earlier.remove_all_but(folder, files, inputs)?;
             self.staged.drain(..).try_for_each(Staged::rename)
         })?;
-        if let Some(lock) = self.aside.take() {
-            Checkpoint::discard(lock.folder(), &lock)?;
-            lock.remove_folder();
-        }
+        clear_finished_aside(folder)?;
         sync_folder(folder)
     }
 }

@@ -119,7 +119,7 @@ fn an_overdrawn_species_turns_over_faster_and_is_named_in_results_and_figures() 
         &json!([0.75, 1.0, 0.1]),
         1e-12,
     );
-    assert!(sandbox.read("k/links.csv").contains(",moss,,0.75,1,"));
+    assert!(sandbox.read("k/links.csv").contains(",moss,,1,0.75,1,"));
     assert!(["k/keystones", "k/web"].iter().all(|figure| sandbox.figure(figure).contains("a species is overdrawn")));
 }
 

@@ -207,11 +207,9 @@ fn without_a_grid_keystones_rank_by_volume_and_tell_only_what_is_clear() {
         !printed.contains("within twice its error")
             && sandbox.figure("o/keystones").contains("change in stable volume")
     );
-    let changes = list(&result["links"])
-        .iter()
-        .map(|row| ["stable_volume_change", "stable_volume_change_error"].map(|key| number(&row[key])));
-    assert!(changes.clone().all(|[_, error]| error <= 0.005));
-    assert!(changes.filter(|[change, error]| change.abs() > 2.0 * error).is_sorted_by(|a, b| a[0].abs() >= b[0].abs()));
+    assert!(list(&result["links"]).iter().all(|row| row["stable_volume_change_error"].as_f64() <= Some(0.005)));
+    let findings = list(&result["links"]).iter().filter(|row| row["finding"] == true);
+    assert!(findings.map(|row| -number(&row["stable_volume_change"]).abs()).is_sorted());
     let alone = sandbox.json(&format!("compare {POND} --remove-species pike --volume-error 0.0005"));
     let pike = row(&result["species"], "name", "pike");
     assert_close(
@@ -249,6 +247,64 @@ fn sharded_and_resumed_keystones_equal_a_plain_run() {
             assert_eq!(sandbox.read(&format!("{folder}/{table}.csv")), sandbox.read(&format!("plain/{table}.csv")));
         }
     }
+}
+
+#[test]
+fn keystones_removes_only_the_links_or_only_the_species() {
+    let sandbox = pond();
+    let [all, links, species] = ["", "--removals links --out l", "--removals species --out s"]
+        .map(|flags| sandbox.json(&format!("keystones {POND} {GRID} --weight-spread 0 {flags}")));
+    assert_eq!([&links["links"], &species["species"]], [&all["links"], &all["species"]]);
+    assert_eq!([&links["species"], &species["links"]], [&json!([]); 2]);
+    assert_eq!(sandbox.json("run l/result.json")["species"], json!([]));
+    sandbox.refuses("keystones chain:3 --removals all-links", "links, species");
+}
+
+/// Twenty grazers share twenty plants, with weights that differ a little.
+fn meadow() -> Sandbox {
+    let link = |pair: usize| format!("plant {},grazer {},{}\n", pair / 20, pair % 20, 100 + pair * pair % 37);
+    let sandbox = Sandbox::new();
+    sandbox.write("meadow.csv", format!("prey,predator,weight\n{}", (0..400).map(link).collect::<String>()));
+    sandbox
+}
+
+#[test]
+fn among_many_small_changes_few_are_findings_and_no_link_is_said_to_matter() {
+    let sandbox = meadow();
+    let command =
+        "keystones meadow.csv --weights --mortality-share 0.3 --removals links --weight-spread 0 --no-figures";
+    let printed = sandbox.ok(&format!("{command} --out o"));
+    assert!(printed.contains("no single link matters"), "{printed}");
+    assert!(!pond().ok(&format!("keystones {POND} --no-figures")).contains("no single link matters"));
+}
+
+#[test]
+fn screened_keystones_shard_and_resume_with_the_same_bytes() {
+    let sandbox = Sandbox::new();
+    let command = "keystones ul:70,5,15 --mortality-share 0.3 --removals links --only 30 --volume-error 0.02 \
+                   -S 0:1:3 -F 0:2:5 -M 1:2:2 --measure volume --weight-spread 0 --no-figures";
+    sandbox.ok(&format!("{command} --out plain"));
+    // So few edits are not worth screening.
+    for shard in 0..8 {
+        sandbox.ok(&format!("{command} --shard {shard}/8 --out {shard}"));
+    }
+    sandbox.ok("merge 0 1 2 3 4 5 6 7 --no-figures --out merged");
+    assert_eq!(sandbox.read("merged/links.csv"), sandbox.read("plain/links.csv"));
+
+    let command = "keystones ul:90,5,9 --mortality-share 0.3 --removals links --volume-error 0.01 -S 0:1:2 -F 0:2:3 -M 1.5 \
+                   --threads 1 --weight-spread 0 --no-figures";
+    let mut child =
+        sandbox.command(&format!("{command} --out cut")).stdout(std::process::Stdio::null()).spawn().unwrap();
+    let is_screened = || sandbox.path("cut/work.partial/screening-1/rows.csv").exists();
+    while !is_screened() && child.try_wait().unwrap().is_none() {
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    child.kill().and_then(|()| child.wait()).unwrap();
+    assert!(is_screened());
+    assert!(sandbox.ok(&format!("{command} --out cut")).contains("done already"));
+    sandbox.ok(&format!("{command} --out whole"));
+    assert_eq!(sandbox.read("cut/result.json"), sandbox.read("whole/result.json"));
+    assert_eq!(sandbox.files("cut"), sandbox.files("whole"));
 }
 
 #[test]

@@ -38,7 +38,7 @@ fn a_large_web_gets_the_full_grid_says_what_could_be_missed_and_repeats_on_any_t
     let notes = String::from_utf8(output.stderr).unwrap();
     assert!(
         notes.contains("the rest inferred")
-            && notes.contains("9 × 9 steps can be missed, and so can a thin strip, however long; --search all"),
+            && notes.contains("9 × 9 steps in 4 neighbouring planes can be missed, and so can a thin strip, however long; --search all"),
         "{notes}"
     );
     assert!(sandbox.figure("first/profile").contains("the rest inferred"));

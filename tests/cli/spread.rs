@@ -127,7 +127,7 @@ fn a_keystone_has_the_draws_of_the_same_edit_in_compare() {
     assert!(sandbox.figure("o/keystones").contains("5% to 95% of the draws"));
     // Other draws need no new edits.
     assert!(sandbox.ok(&format!("keystones {LAKE} --weight-spread 0.1 --out o --no-figures")).contains("done already"));
-    assert!(!sandbox.path("o/draws.partial").exists());
+    assert!(!sandbox.path("o/work.partial").exists());
 }
 
 #[test]
@@ -207,7 +207,7 @@ fn a_spread_that_makes_no_sense_is_refused() {
 fn killed_draws_go_on_and_give_the_same_result() {
     let sandbox = Sandbox::new();
     let study = format!("profile ul:20,3,9 {GRID} --no-figures --threads 1 --weight-spread 0.3 --draws");
-    let saved = "cut/draws.partial/checkpoint.json";
+    let saved = "cut/work.partial/draws/checkpoint.json";
     let done = || {
         let text = std::fs::read_to_string(sandbox.path(saved)).unwrap_or("{}".into());
         serde_json::from_str::<Value>(&text).unwrap()["done"].as_u64().unwrap_or(0)
@@ -228,7 +228,11 @@ fn killed_draws_go_on_and_give_the_same_result() {
             .iter()
             .fold(checkpoint, |text, key| text.replace(&format!("\"{key}\": 100000"), &format!("\"{key}\": {draws}"))),
     );
-    assert!(sandbox.ok(&format!("{study} {draws} --out cut")).contains(&format!("{first} of {draws} webs are done")));
+    assert!(
+        sandbox
+            .ok(&format!("{study} {draws} --out cut"))
+            .contains(&format!("{first} of {draws} parts of the draws are done"))
+    );
     sandbox.ok(&format!("{study} {draws} --out whole"));
     assert_eq!(sandbox.read("cut/result.json"), sandbox.read("whole/result.json"));
     assert_eq!(sandbox.files("cut"), sandbox.files("whole"));

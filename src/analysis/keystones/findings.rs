@@ -40,17 +40,14 @@ impl Keystones {
             formulas.push(Formula::change(found, [0, web]));
         }
         let grid = self.plan.grid;
-        let species = self.web().len();
-        let points: usize = self.outcomes.iter().filter_map(|outcome| Some(outcome.volume_change?.points)).sum();
-        let sweeps = self.outcomes.len() as f64 * grid.sweep_cost(self.web())?;
         Ok(Findings {
             formulas,
             needed: 1 + changes.iter().filter(|&&(_, is_needed)| is_needed).count(),
             models: Box::new(move |web| self.plan.model(web.checked_sub(1).map(|place| changes[place].0.edit))),
             axes: grid.axes,
             engine: grid.engine,
-            species,
-            cost: sweeps + points as f64 * grid.engine.verdict_cost(species),
+            species: self.web().len(),
+            cost: self.cost,
         })
     }
 }

@@ -1,12 +1,23 @@
 //! What each link and each species does for stability.
 
+#[cfg(test)]
+mod agreement;
+mod closer;
 mod findings;
+mod measure;
 mod plan;
+mod screen;
 
 use std::cmp::Reverse;
 
+use serde::{Deserialize, Serialize};
+
+pub(crate) use closer::FALSE_SHARE;
 pub(crate) use findings::RANKED;
-pub(crate) use plan::{KeystonePlan, Measured};
+pub(crate) use measure::{Foreknown, Measured};
+pub(crate) use plan::KeystonePlan;
+
+use super::batches::{Batches, Unsaved};
 
 use super::disagreement::{OPPOSITE_SIGNS, disagreement, is_marked, signs_differ};
 use super::edits::{Collapse, FLOW_GUESSED, FLOWS_CONSERVED, Remains, Starved};
@@ -20,12 +31,29 @@ use crate::web::Web;
 /// Of each kind of edit, at most this many collapses and this many changes are told first.
 const HEADLINES: usize = 3;
 
+/// What [`Keystones`] removes in turn.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Removals {
+    /// Each link and each species.
+    #[default]
+    All,
+    /// Only the links.
+    Links,
+    /// Only the species.
+    Species,
+}
+
 /// The choices of [`Keystones`].
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct KeystoneOptions {
     /// How the web is modelled.
     pub model: ModelOptions,
+    /// What is removed.
+    pub removals: Removals,
     /// Also tries each link that the web lacks.
     pub additions: bool,
     /// What becomes of a consumer that loses its prey.
@@ -85,6 +113,9 @@ pub struct EditOutcome {
     pub change: Option<f64>,
     /// The change of the stable volume, from the same points for both webs.
     pub volume_change: Option<StableVolume>,
+    /// Whether the change is a finding. By volume, about 5% at most of the findings of one kind are due to chance. By P,
+    /// every change is one.
+    pub is_finding: bool,
     /// The consumers that lost their food.
     pub starved: Vec<usize>,
     /// In a web with flows, the species of which over 5% more is now eaten than they produced.
@@ -111,6 +142,8 @@ impl EditOutcome {
 #[derive(Debug, Clone)]
 pub struct Keystones {
     plan: KeystonePlan,
+    /// Of measuring all edits, in the unit of the tests' costs.
+    cost: f64,
     pub(crate) measure: Measure,
     intact: Profile,
     intact_volume: StableVolume,
@@ -127,35 +160,52 @@ impl Keystones {
         engine: Engine,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let plan = KeystonePlan::new(web, axes, options, engine, progress)?;
-        let measured = each(&plan.edits, progress, |&edit| plan.measure(edit, progress))?;
-        Self::of(&plan, &measured, progress)
+        let plan = KeystonePlan::new(web, axes, options, engine)?;
+        let edits: Vec<usize> = (0..plan.edits.len()).collect();
+        let known = plan.foreknow(&edits, &mut Unsaved { progress }, progress)?;
+        let measured = each(&edits, progress, |&edit| plan.measure(edit, &known, progress))?;
+        Self::of(&plan, &measured, &mut Unsaved { progress }, progress)
     }
 
     /// From the numbers of each of the plan's edits.
-    pub(crate) fn of(plan: &KeystonePlan, measured: &[Measured], progress: &dyn Progress) -> Result<Self> {
+    pub(crate) fn of(
+        plan: &KeystonePlan,
+        measured: &[Measured],
+        batches: &mut dyn Batches,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
         require!(
             measured.len() == plan.edits.len(),
             "the saved edits are not those of this web; --restart makes them anew"
         );
         let intact = plan.grid.profile(&plan.web, progress)?;
-        let mut outcomes: Vec<EditOutcome> = Vec::new();
-        let mut has_guesses = false;
-        for (&edit, measured) in plan.edits.iter().zip(measured) {
+        let outcome = |&(&edit, measured): &(&Edit, &Measured)| {
             let remains = plan.remains(edit)?;
-            has_guesses |= remains.has_guesses;
-            outcomes.push(EditOutcome::of(edit, measured, remains, &plan.web, &intact)?);
-        }
+            Ok((remains.has_guesses, EditOutcome::of(edit, measured, remains, &plan.web, &intact)?))
+        };
+        let (guesses, mut outcomes): (Vec<bool>, Vec<EditOutcome>) =
+            each(&plan.edits.iter().zip(measured).collect::<Vec<_>>(), progress, outcome)?.into_iter().unzip();
         let KeystoneOptions { measure, starved, volume, .. } = plan.options;
+        let cost = plan.cost(&outcomes)?;
+        match measure {
+            Measure::Volume => {
+                plan.look_closer(&mut outcomes, cost, batches, progress)?;
+                closer::mark_findings(&mut outcomes);
+            }
+            Measure::Grid => {
+                outcomes.iter_mut().for_each(|one| one.is_finding = one.change.is_some_and(|change| change != 0.0))
+            }
+        }
+        outcomes.iter_mut().for_each(EditOutcome::mark_disagreement);
         rank(&mut outcomes, measure, intact.stable_count());
-        let intact_volume = plan.intact_volume().volume();
+        let intact_volume = plan.intact_volume(progress)?;
         let mut notes = plan.notes.clone();
         notes.extend(plan.web.flows().map(|_| FLOWS_CONSERVED.to_owned()));
-        notes.extend(has_guesses.then(|| FLOW_GUESSED.to_owned()));
+        notes.extend(guesses.contains(&true).then(|| FLOW_GUESSED.to_owned()));
         notes.extend(outcomes.iter().any(|outcome| !outcome.overdrawn.is_empty()).then(|| OVERDRAWING.to_owned()));
         notes.extend(outcomes.iter().any(|outcome| !outcome.starved.is_empty()).then(|| note_on(starved).to_owned()));
         notes.extend(outcomes.iter().find_map(|outcome| volume.shortfall(&outcome.volume_change?)));
-        let mut keystones = Self { plan: plan.clone(), measure, intact, intact_volume, outcomes, notes };
+        let mut keystones = Self { plan: plan.clone(), cost, measure, intact, intact_volume, outcomes, notes };
         keystones.explain_headlines(progress)?;
         Ok(keystones)
     }
@@ -163,13 +213,12 @@ impl Keystones {
     /// A mechanism costs many spectra, and the reason for a disagreement a profile, so only the headlines get them.
     fn explain_headlines(&mut self, progress: &dyn Progress) -> Result<()> {
         let headlines: Vec<Edit> = self.headlines().iter().map(|outcome| outcome.edit).collect();
-        let KeystonePlan { grid, options, web, .. } = &self.plan;
-        let intact = Model::new(web, &options.model)?;
+        let KeystonePlan { grid, options, intact, .. } = &self.plan;
         for outcome in self.outcomes.iter_mut().filter(|outcome| headlines.contains(&outcome.edit)) {
             let Some((edited, change)) = self.plan.remains(outcome.edit)?.web.zip(outcome.volume_change) else {
                 continue;
             };
-            let models = [&intact, &Model::new(&edited, &options.model)?];
+            let models = [intact, &Model::new(&edited, &options.model)?];
             outcome.mechanism =
                 Mechanism::of_change(models, &change, &grid.axes, options.volume.seed, grid.engine, progress)?;
             if outcome.disagreement.is_some() {
@@ -210,17 +259,15 @@ impl Keystones {
         &self.intact_volume
     }
 
-    /// All edits, the largest change first. By volume, collapses come before them, and changes within their error last.
+    /// All edits, the largest change first. By volume, collapses come before them, and changes that are no findings last.
     pub fn outcomes(&self) -> &[EditOutcome] {
         &self.outcomes
     }
 
-    /// The collapses, and then the edits that clearly change the measure.
+    /// The collapses, and then the changes that are findings.
     pub fn findings(&self) -> Vec<&EditOutcome> {
         let collapses = self.outcomes.iter().filter(|outcome| outcome.is_collapse());
-        collapses
-            .chain(self.outcomes.iter().filter(|outcome| self.change(outcome).is_some_and(|change| change.is_clear())))
-            .collect()
+        collapses.chain(self.outcomes.iter().filter(|outcome| outcome.is_finding)).collect()
     }
 
     /// What was assumed, for the user to read.
@@ -245,12 +292,17 @@ impl Keystones {
 }
 
 impl EditOutcome {
+    fn mark_disagreement(&mut self) {
+        let is_at_odds =
+            self.change.zip(self.volume_change).is_some_and(|(change, volume)| signs_differ(change, &volume));
+        self.disagreement = is_at_odds.then(|| OPPOSITE_SIGNS.to_owned());
+    }
+
     fn of(edit: Edit, measured: &Measured, remains: Remains, web: &Web, intact: &Profile) -> Result<Self> {
         let proportion_stable = measured.stable.map(|stable| stable as f64 / intact.stable().len() as f64);
         let stands = remains.collapse.is_none();
         let change = proportion_stable.filter(|_| stands).map(|after| after - intact.proportion_stable());
         let volume_change = measured.volume_change().filter(|_| stands);
-        let is_at_odds = change.zip(volume_change).is_some_and(|(change, volume)| signs_differ(change, &volume));
         let shares = match (edit, &remains.web) {
             _ if web.flows().is_none() => None,
             (Edit::RemoveLink { prey, predator }, _) => LinkShares::of(web, prey, predator)?,
@@ -269,7 +321,8 @@ impl EditOutcome {
             mechanism: None,
             collapse: remains.collapse,
             shares,
-            disagreement: is_at_odds.then(|| OPPOSITE_SIGNS.to_owned()),
+            disagreement: None,
+            is_finding: false,
         })
     }
 }
@@ -281,7 +334,7 @@ const OVERDRAWING: &str = "some edits ask more of a species than it produced (se
 fn rank(outcomes: &mut [EditOutcome], measure: Measure, stable_when_intact: usize) {
     let weight = |outcome: &EditOutcome| match outcome.volume_change {
         None => f64::INFINITY,
-        Some(change) => change.share.abs() + f64::from(change.is_clear()),
+        Some(change) => change.share.abs() + f64::from(outcome.is_finding),
     };
     match measure {
         Measure::Volume => outcomes.arrange_by(|a, b| weight(b).total_cmp(&weight(a))),

@@ -45,9 +45,10 @@ struct Search<'a> {
     verdicts: Verdicts,
 }
 
-/// The sides, in steps, of the blocks that each have a tested point.
-pub(super) fn block(grid: &Grid) -> [usize; 2] {
-    Planes::of(grid).block
+/// The sides, in steps, of the blocks that each have a tested point, and the number of planes that they reach through.
+pub(super) fn block(grid: &Grid) -> ([usize; 2], usize) {
+    let planes = Planes::of(grid);
+    (planes.block, planes.sharing)
 }
 
 pub(crate) fn expected_test_count(grid: &Grid) -> usize {
@@ -57,7 +58,8 @@ pub(crate) fn expected_test_count(grid: &Grid) -> usize {
 /// On the lattice, and along the boundaries.
 fn expected_tests(planes: &Planes) -> [usize; 2] {
     let [columns, rows] = planes.block_counts();
-    [(columns + 2) * (rows + 2), TESTS_FOR_A_SIDE_BLOCK * (columns + rows)].map(|tests| tests * planes.origins.len())
+    [(columns + 2) * (rows + 2) / planes.sharing, TESTS_FOR_A_SIDE_BLOCK * (columns + rows)]
+        .map(|tests| tests * planes.origins.len())
 }
 
 /// What other work has learnt of a grid.

@@ -11,6 +11,10 @@ const FEWEST_BLOCKS: usize = 11;
 /// irrational, so that a thin strip cannot stay between the points for long.
 const STAGGER: [[f64; 2]; 2] = [[0.618_034, 0.754_878], [0.414_214, 0.569_840]];
 
+/// In a stack of at least twice this many planes, so many neighbours share one lattice. Regions change little from plane
+/// to plane, and one that is found is looked for in the next.
+const SHARING: usize = 4;
+
 /// The positions along the two axes.
 pub(super) type Place = [usize; 2];
 
@@ -22,6 +26,8 @@ pub(super) struct Planes<'a> {
     pub block: [usize; 2],
     /// The first point of each plane, rising.
     pub origins: Vec<usize>,
+    /// The number of neighbouring planes that together have a point in each block.
+    pub sharing: usize,
 }
 
 impl<'a> Planes<'a> {
@@ -37,7 +43,11 @@ impl<'a> Planes<'a> {
             origins = origins.into_iter().flat_map(along).collect();
         }
         let block = counts.map(|count| (count / FEWEST_BLOCKS).clamp(1, BLOCK));
-        Self { grid, axes, counts, strides: axes.map(|axis| grid.stride(axis)), block, origins }
+        // Planes follow each other along the last of the other axes that is swept.
+        let depth = (0..grid.axes().len()).rfind(|axis| !axes.contains(axis) && grid.axes()[*axis].is_swept());
+        let is_deep = depth.is_some_and(|axis| grid.axes()[axis].count() >= 2 * SHARING);
+        let sharing = if is_deep && counts.iter().all(|&count| count >= FEWEST_BLOCKS * BLOCK) { SHARING } else { 1 };
+        Self { grid, axes, counts, strides: axes.map(|axis| grid.stride(axis)), block, origins, sharing }
     }
 
     pub fn point(&self, origin: usize, [x, y]: Place) -> usize {
@@ -108,7 +118,10 @@ impl<'a> Planes<'a> {
         let last = self.counts.map(|count| count - 1);
         let mut points: Vec<usize> = Vec::new();
         for block in (0..rows).flat_map(|row| (0..columns).map(move |column| [column, row])) {
-            for (plane, &origin) in self.origins.iter().enumerate() {
+            let has_turn = |&(plane, _): &(usize, &usize)| {
+                (plane + block[0] + block[1] + block[1] / 2).is_multiple_of(self.sharing)
+            };
+            for (plane, &origin) in self.origins.iter().enumerate().filter(has_turn) {
                 let [x, y] = [0, 1].map(|k| {
                     let first = block[k] * self.block[k];
                     let share = (block[1 - k] as f64 * STAGGER[k][0] + plane as f64 * STAGGER[k][1]).fract();

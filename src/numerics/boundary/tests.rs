@@ -51,6 +51,18 @@ fn an_island_is_followed_from_plane_to_plane_as_it_shrinks() {
 }
 
 #[test]
+fn an_island_as_large_as_the_note_says_is_found_where_planes_share_their_points() {
+    let stack = grid(&[100, 200, 10]);
+    assert_eq!(block(&stack), ([9, 9], 4));
+    for step in 0..20 {
+        let corner = [4.0 * f64::from(step), 9.5 * f64::from(step), f64::from(step % 7)];
+        let is_inside = |at: &[f64]| (0..3).all(|k| (0.0..[17.0, 17.0, 4.0][k]).contains(&(at[k] - corner[k])));
+        let (found, truth) = searched(&stack, is_inside);
+        assert!(found.stable == truth, "{corner:?}");
+    }
+}
+
+#[test]
 fn an_island_between_the_tested_points_is_missed_and_marked_as_inferred() {
     let plane = grid(&[100, 200]);
     let (empty, _) = searched(&plane, |_| false);

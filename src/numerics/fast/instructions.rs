@@ -11,7 +11,7 @@ const VARIABLE: &str = "WEBSTAB_INSTRUCTIONS";
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct InstructionSet {
     pub name: &'static str,
-    pub(super) level: Level,
+    pub(in crate::numerics) level: Level,
 }
 
 impl InstructionSet {
@@ -63,4 +63,4 @@ macro_rules! with_instructions {
     };
 }
 
-pub(super) use with_instructions;
+pub(in crate::numerics) use with_instructions;

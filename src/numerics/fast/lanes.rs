@@ -6,6 +6,7 @@ use super::characteristic::Characteristic;
 use super::digits::Number;
 use super::nodes::Nodes;
 use super::routh::{LaneVerdicts, Routh};
+use super::signs;
 use crate::numerics::{Family, Points};
 
 /// The null weights of one polynomial that is computed twice.
@@ -60,6 +61,24 @@ impl<'a, S: Simd, N: Number<S>> Lanes<'a, S, N> {
         );
         self.compute(1, scale);
         self.routh.measure_errors(&self.polynomials, &TWO_COPIES);
+    }
+
+    /// Verdicts from the signs of determinants alone: a lane is unstable, or else in doubt.
+    pub fn test_signs(&mut self, points: &[usize]) -> LaneVerdicts {
+        self.move_to(points);
+        self.load(1.0);
+        let matrix = &self.characteristic.matrix;
+        self.spare.resize(matrix.len(), S::f64s::splat(self.simd, 0.0));
+        let mut doubtful = (1 << Self::WIDTH) - 1;
+        for shift in signs::SHIFTS {
+            if doubtful != 0 {
+                doubtful &= !self.simd.vectorize(
+                    #[inline(always)]
+                    || signs::negative_at(self.simd, matrix, self.family.size(), shift, &mut self.spare),
+                );
+            }
+        }
+        LaneVerdicts { stable: 0, doubtful }
     }
 
     /// The norms of the matrices at the entered points, which no eigenvalue exceeds.

@@ -5,7 +5,8 @@
 //!
 //! 1. Along one axis, the determinant is a polynomial of low degree. Compute it at a few nodes, interpolate, and apply
 //!    Routh's test ([`lanes`], [`routh`]), with twice the [`digits`] where that is needed.
-//! 2. The same test on the point's own polynomial.
+//! 2. The same test on the point's own polynomial. Where most points have a real mode that grows, the [`signs`] of a few
+//!    determinants come first.
 //! 3. Powers of the Cayley transform ([`squaring`]).
 //! 4. The reference spectrum.
 //!
@@ -24,6 +25,7 @@ mod plan;
 mod powers;
 mod prepare;
 mod routh;
+mod signs;
 mod singular;
 mod squaring;
 mod worker;
@@ -36,7 +38,7 @@ use rayon::prelude::*;
 
 use abscissa::Abscissa;
 pub(crate) use instructions::InstructionSet;
-use instructions::with_instructions;
+pub(super) use instructions::with_instructions;
 use plan::Plan;
 use worker::{Job, Worker};
 
@@ -91,7 +93,7 @@ impl<'a> Fast<'a> {
             progress.advance(verdicts.methods.singular);
             return Ok(verdicts);
         }
-        let job = Job { fast: self, points, plan: &Plan::new(&self.prepared, points) };
+        let job = Job { fast: self, points, plan: &Plan::new(&self.prepared, points), tries_signs: false };
         with_instructions!(self.set, simd => run_tasks(simd, &job, &mut verdicts, progress))?;
         Ok(verdicts)
     }
@@ -157,6 +159,7 @@ fn abscissae<S: Simd>(simd: S, prepared: &Family, points: Points, indices: &[usi
 
 /// Each thread takes the next task from a counter, which keeps the load even with one workspace to a thread.
 fn run_tasks<S: Simd>(simd: S, job: &Job, verdicts: &mut Verdicts, progress: &dyn Progress) -> Result<()> {
+    let job = &Job { tries_signs: Worker::new(simd, job).signs_pay(), ..*job };
     let next = AtomicUsize::new(0);
     let tasks = job.plan.task_count();
     let verdicts = Mutex::new(verdicts);

@@ -16,6 +16,8 @@ pub(super) struct Job<'a> {
     pub fast: &'a Fast<'a>,
     pub points: Points<'a>,
     pub plan: &'a Plan,
+    /// Whether the signs of determinants are tried before any polynomial.
+    pub tries_signs: bool,
 }
 
 /// The points of a task that are stable, and those still open.
@@ -55,11 +57,15 @@ impl Tally {
     }
 
     fn test_open_points<S: Simd, N: Number<S>>(&mut self, lanes: &mut Lanes<S, N>) {
-        let mut pending = std::mem::replace(&mut self.open, std::mem::take(&mut self.pending));
-        for points in pending.chunks(Lanes::<S, N>::WIDTH) {
+        self.test_open_by(Lanes::<S, N>::WIDTH, &mut |points| {
             lanes.enter_points(points);
-            self.record(lanes.test(&[1.0]), points, 0);
-        }
+            lanes.test(&[1.0])
+        });
+    }
+
+    fn test_open_by(&mut self, width: usize, test: &mut dyn FnMut(&[usize]) -> LaneVerdicts) {
+        let mut pending = std::mem::replace(&mut self.open, std::mem::take(&mut self.pending));
+        pending.chunks(width).for_each(|points| self.record(test(points), points, 0));
         pending.clear();
         self.pending = pending;
     }
@@ -94,7 +100,7 @@ impl<'a, S: Simd> Worker<'a, S> {
 
     /// Returns the stable points.
     pub fn run(&mut self, task: &Task) -> Result<(&[usize], Methods)> {
-        let &Job { fast, points, plan } = self.job;
+        let &Job { fast, points, plan, tries_signs } = self.job;
         let total = task.point_count() as u64;
         let mut methods = Methods::default();
         let mut plain_will_do = plan.plain;
@@ -109,6 +115,9 @@ impl<'a, S: Simd> Worker<'a, S> {
         fast.keep_where_twins_converge(points, &mut self.tally.open);
         let after_twins = self.open_count();
         methods.singular = after_lines - after_twins;
+        if tries_signs {
+            self.test_signs();
+        }
         if plain_will_do && !self.tally.open.is_empty() {
             self.tally
                 .test_open_points(self.plain.get_or_insert_with(|| Lanes::new(self.simd, &fast.prepared, points)));
@@ -130,13 +139,31 @@ impl<'a, S: Simd> Worker<'a, S> {
         Ok((&self.tally.stable, methods))
     }
 
+    fn test_signs(&mut self) {
+        let lanes = self.plain.get_or_insert_with(|| Lanes::new(self.simd, &self.job.fast.prepared, self.job.points));
+        self.tally.test_open_by(Lanes::<S, Plain<S>>::WIDTH, &mut |points| lanes.test_signs(points));
+    }
+
+    /// Whether the signs of determinants settle most of a sample of the points, and so spare more than they cost.
+    pub fn signs_pay(&mut self) -> bool {
+        const SAMPLE: usize = 16;
+        const FEWEST_POINTS: usize = 32 * SAMPLE;
+        let &Job { points, plan, .. } = self.job;
+        if plan.lines.is_some() || !plan.plain || points.count() < FEWEST_POINTS {
+            return false;
+        }
+        self.tally.open.extend((0..SAMPLE).map(|place| place * points.count() / SAMPLE + place));
+        self.test_signs();
+        3 * self.tally.open.drain(..).count() <= SAMPLE
+    }
+
     fn open_count(&self) -> u64 {
         self.tally.open.len() as u64
     }
 
     /// Returns whether plain numbers were enough.
     fn interpolate(&mut self, lines: &Lines, task: &Task) -> bool {
-        let &Job { fast, points, plan } = self.job;
+        let &Job { fast, points, plan, .. } = self.job;
         let nodes = lines.nodes.values.len();
         if self.weighted != task.positions {
             self.weighted = task.positions.clone();

@@ -62,6 +62,16 @@ impl StableVolume {
         self.share.abs() > CLEAR * self.error
     }
 
+    /// For a change of volume: the chance of one so large where there is none. With few points that flip, the error is
+    /// poorly known, so it is never less than the chance that so many would all flip one way.
+    pub(crate) fn chance(&self) -> f64 {
+        if self.error == 0.0 {
+            return f64::from(self.share == 0.0);
+        }
+        let all_one_way = (1.0 - (self.share.abs() * self.points as f64).round()).exp2().min(1.0);
+        crate::statistics::student_tail(self.share / self.error, sampler::SCRAMBLINGS - 1).max(all_one_way)
+    }
+
     /// For a change of volume, with its sign.
     pub(crate) fn as_change(&self) -> String {
         let sign = if self.share > 0.0 { "+" } else { "" };

@@ -7,13 +7,16 @@ use crate::error::{Result, require};
 use crate::numerics::fast::cost::lone_verdict;
 use crate::numerics::{Grid, Points, Progress, Random, StabilityTest, Stage};
 
-const SCRAMBLINGS: usize = 16;
+pub(super) const SCRAMBLINGS: usize = 16;
 /// The length of the sequence.
 const MOST_IN_A_SCRAMBLING: usize = 1 << 16;
 /// Small webs start with up to this many points.
 const MOST_FREE_POINTS: f64 = 8192.0;
 /// A volume may cost as much as a sweep of its grid, or this much, in the unit of the tests' costs.
 const ALWAYS_AFFORDABLE: f64 = 3.0;
+
+/// Of many changes only a few need many points, and so each may have this many times more.
+const MORE_FOR_CHANGES: usize = 16;
 
 /// What the volumes are for, which sets the points to start with.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,6 +69,13 @@ pub(crate) struct Sampled {
 }
 
 impl Sample {
+    /// Adds the stable ones among the points that bring each scrambling to `each`.
+    pub fn add(&mut self, stable: &[usize], each: usize) {
+        self.stable.resize(stable.len(), 0);
+        self.stable.iter_mut().zip(stable).for_each(|(sum, count)| *sum += count);
+        self.each = each;
+        self.is_exact = stable.len() == 1;
+    }
     pub fn estimate(&self) -> Estimate {
         let shares = self.stable.iter().map(|&count| count as f64 / self.each as f64).collect();
         Estimate { shares, points: self.each * self.stable.len(), is_exact: self.is_exact }
@@ -109,6 +119,18 @@ impl Sampler {
         let is_swept = region.axes().iter().any(|axis| axis.is_swept());
         let (scramblings, most) = if is_swept { (SCRAMBLINGS, MOST_IN_A_SCRAMBLING) } else { (1, 1) };
         Self { region: region.clone(), options: VolumeOptions { error: None, seed }, scramblings, first: 1, most }
+    }
+
+    /// The same, for changes that each get only the points that they need.
+    pub fn for_single_changes(self) -> Self {
+        let more = if self.scramblings == SCRAMBLINGS { MORE_FOR_CHANGES } else { 1 };
+        Self { most: (self.most * more).min(MOST_IN_A_SCRAMBLING), ..self }
+    }
+
+    /// For each scrambling, the coordinates of the points that would bring the sample to `each`.
+    pub fn further_points(&self, sample: &Sample, each: usize) -> Vec<Vec<f64>> {
+        let values = self.coordinates(sample.each..each);
+        values.chunks(values.len() / self.scramblings).map(<[f64]>::to_vec).collect()
     }
 
     /// The points that each scrambling needs, for about this many in all.

@@ -12,6 +12,8 @@ use crate::formats::json;
 use crate::formats::write::{failure, write_file};
 
 pub(in crate::study) const FILE: &str = super::lock::CHECKPOINT;
+/// Within a run's folder. It has a folder for each piece of work that is saved beside the run's own units.
+pub(super) const ASIDE: &str = "work.partial";
 /// The [`Checkpoint::revision`] of work on the edits of a web with flows. Before it, edits did not conserve those.
 pub(in crate::study) const CONSERVED_FLOWS: u64 = 1;
 
@@ -112,7 +114,8 @@ impl Checkpoint {
     #[cfg(feature = "cli")]
     pub fn progress_in(folder: &Path) -> Result<String> {
         let found = Self::load(folder)?.ok_or_else(|| invalid!("{} has no checkpoint", folder.display()))?;
-        Ok(format!("{} of {} webs", found.done, found.units))
+        let is_aside = folder.parent().is_some_and(|parent| parent.ends_with(ASIDE));
+        Ok(format!("{} of {} {}", found.done, found.units, if is_aside { "parts" } else { "webs" }))
     }
 
     /// Removes the checkpoint and the tables that it vouches for.
@@ -178,4 +181,20 @@ pub(in crate::study) fn clear_unfinished(folder: &Path, restart: bool, lock: &Lo
         Err(error) => invalid!("{error}; choose another --out, or add --restart to discard it"),
     };
     if restart { Checkpoint::discard(folder, lock) } else { Err(obstacle) }
+}
+
+/// Removes the finished pieces of work in a run's folder. Only the run that has locked that folder may come here.
+pub(in crate::study) fn clear_finished_aside(folder: &Path) -> Result<()> {
+    let folder = folder.join(ASIDE);
+    let Ok(entries) = std::fs::read_dir(&folder) else { return Ok(()) };
+    for piece in entries.flatten().map(|entry| entry.path()) {
+        if Checkpoint::load(&piece).is_ok_and(|found| found.is_some_and(|found| !found.is_partial())) {
+            let lock = Lock::take(&piece)?;
+            Checkpoint::discard(&piece, &lock)?;
+            lock.remove_folder();
+        }
+    }
+    // It stays if anything else is in it.
+    _ = std::fs::remove_dir(folder);
+    Ok(())
 }

@@ -4,6 +4,7 @@
 //! checkpoint says how many units and bytes are safely on disk. Summaries are then made from the tables alone, so an
 //! uninterrupted, a resumed and a merged run all give the same files.
 
+pub(super) mod aside;
 mod cells;
 pub(crate) mod checkpoint;
 pub(crate) mod lock;
@@ -15,3 +16,4 @@ pub(crate) mod shard;
 pub(crate) mod slurm;
 mod store;
 pub(super) mod units;
+mod work;

@@ -1,11 +1,13 @@
 //! `keystones`: the stability after removing each link and each species.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::batches::Batches;
 use crate::analysis::{
-    Edit, EditOutcome, Finding, KeystoneOptions, KeystonePlan, Keystones, Measure, Measured, PressResponse,
+    Edit, EditOutcome, FALSE_SHARE, Finding, Foreknown, KeystoneOptions, KeystonePlan, Keystones, Measure, Measured,
+    PressResponse, Removals,
 };
 use crate::error::Result;
 use crate::figure::{self, Label};
@@ -21,19 +23,24 @@ use crate::study::keys::spread::Trying;
 use crate::study::keys::subject::Modelled;
 use crate::study::keys::sweeps::Drawing;
 use crate::study::retried::{Explained, Retried, with_outputs};
+use crate::study::runner::aside::Aside;
 use crate::study::runner::rows::{Heading, Output, Table};
 use crate::study::runner::units::{Experiment, gather};
 use crate::study::tables::write_square;
-use crate::text::{percent, quoted, rounded};
+use crate::text::{percent, quoted, roughly, rounded};
 use crate::web::Web;
 
 const EDITS: Table<Measured> = Table::new("edits.csv");
+/// A link matters if its removal changes the stable volume by this share of the intact web's.
+const MATTERING_SHARE: f64 = 0.05;
 
 /// Rank links and species by what their removal does to stability.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(default)]
 pub(in crate::study) struct KeystonesStudy {
+    /// Removes only the links, or only the species. By default it removes both in turn.
+    removals: Option<Removals>,
     /// Also adds each absent link.
     additions: bool,
     /// Tries only this species and its links.
@@ -99,14 +106,16 @@ struct After {
     overdrawn: Vec<String>,
     /// Where P and the volume change in opposite directions.
     disagreement: Option<String>,
+    finding: bool,
 }
 
-struct Removals<'a> {
+struct Editing<'a> {
     plan: &'a KeystonePlan,
+    known: OnceLock<Foreknown>,
     progress: &'a dyn Progress,
 }
 
-impl Experiment for Removals<'_> {
+impl Experiment for Editing<'_> {
     fn units(&self) -> u64 {
         self.plan.edits.len() as u64
     }
@@ -115,8 +124,16 @@ impl Experiment for Removals<'_> {
         Ok(vec![EDITS.heading()?])
     }
 
+    fn prepare(&self, indices: &mut dyn Iterator<Item = u64>, batches: &mut dyn Batches) -> Result<()> {
+        let edits: Vec<usize> = indices.map(|index| index as usize).collect();
+        let known = self.plan.foreknow(&edits, batches, self.progress)?;
+        self.known.get_or_init(|| known);
+        Ok(())
+    }
+
     fn run(&self, index: u64, _: &mut Random, output: &mut Output) -> Result<()> {
-        output.row(&EDITS, &self.plan.measure(self.plan.edits[index as usize], self.progress)?)
+        let known = self.known.get_or_init(Foreknown::default);
+        output.row(&EDITS, &self.plan.measure(index as usize, known, self.progress)?)
     }
 
     fn web(&self, index: u64, _: &mut Random) -> Result<Web> {
@@ -153,6 +170,7 @@ impl Command for KeystonesStudy {
         job.leave_out(&["species", "links"]);
         let options = KeystoneOptions {
             model: self.target.modelling.options(),
+            removals: self.removals.unwrap_or_default(),
             additions: self.additions,
             starved: *self.target.subject.editing.starved.get_or_insert_default(),
             only: self.only.clone(),
@@ -166,13 +184,14 @@ impl Command for KeystonesStudy {
         job.announce(self.target.sweeps.grid_line(&axes.space())?);
         job.edits_flows |= model.has_flows();
         let progress = job.observer;
-        let plan = KeystonePlan::new(&named.web, &axes, &options, job.common.engine, progress)?;
-        let mut found: Option<Keystones> = None;
-        let mut answer = gather(&Removals { plan: &plan, progress }, self, job, |rows, _| {
-            Keystones::of(&plan, &rows.all(&EDITS)?, progress).map(|keystones| found = Some(keystones))
-        })?;
+        let plan = KeystonePlan::new(&named.web, &axes, &options, job.common.engine)?;
+        let mut found: Option<Vec<Measured>> = None;
+        let editing = Editing { plan: &plan, known: OnceLock::new(), progress };
+        let mut answer = gather(&editing, self, job, |rows, _| rows.all(&EDITS).map(|rows| found = Some(rows)))?;
+        drop(editing);
         // A shard has no summary.
-        let Some(keystones) = found else { return Ok(answer) };
+        let Some(measured) = found else { return Ok(answer) };
+        let keystones = Keystones::of(&plan, &measured, &mut Aside::of(self, job)?, progress)?;
         let retried = Retried::of(keystones.remeasurable()?, wanted, self, job)?;
         tell(&keystones, &retried, &mut answer);
         answer.note_all(keystones.notes());
@@ -185,7 +204,12 @@ impl Command for KeystonesStudy {
     }
 
     fn topic(&self) -> String {
-        format!("{} {}", self.target.subject.topic(), self.only.as_deref().unwrap_or_default())
+        let removed = match self.removals {
+            Some(Removals::Links) => "links",
+            Some(Removals::Species) => "species",
+            _ => "",
+        };
+        format!("{} {} {removed}", self.target.subject.topic(), self.only.as_deref().unwrap_or_default())
     }
 }
 
@@ -212,6 +236,7 @@ impl<'a> KeystonesResult<'a> {
                 stable_volume_change_error: outcome.volume_change.map(|change| change.error),
                 overdrawn: outcome.overdrawn.iter().map(|&species| name(species).to_owned()).collect(),
                 disagreement: outcome.disagreement.clone(),
+                finding: outcome.is_finding,
             };
             let shares = outcome.shares;
             let spread = retried.spread(Finding::Edit(outcome.edit));
@@ -252,12 +277,44 @@ fn tell(keystones: &Keystones, retried: &Retried, answer: &mut Answer) {
             answer,
         );
     }
-    let others = keystones.outcomes().len() - keystones.findings().len();
-    let unclear = match keystones.measure {
-        Measure::Volume => "change the stable volume by at most twice their error",
-        Measure::Grid => "leave P as it is",
-    };
-    answer.say(format!("edits that {unclear}: {others} of {}", keystones.outcomes().len()));
+    let all = keystones.outcomes().len();
+    let others = all - keystones.findings().len();
+    match keystones.measure {
+        Measure::Volume => {
+            no_link_matters(keystones).into_iter().for_each(|line| answer.say(line));
+            answer.say(format!(
+                "{others} of {all} edits change the stable volume no more than chance could; up to {} of the other changes may be chance too",
+                percent(FALSE_SHARE)
+            ));
+        }
+        Measure::Grid => answer.say(format!("edits that leave P as it is: {others} of {all}")),
+    }
+}
+
+/// If links were removed, and none of them has a finding of any size.
+fn no_link_matters(keystones: &Keystones) -> Option<String> {
+    let links = || keystones.outcomes().iter().filter(|outcome| matches!(outcome.edit, Edit::RemoveLink { .. }));
+    let changes = links().map(|outcome| outcome.volume_change).collect::<Option<Vec<_>>>()?;
+    let bound = changes.iter().map(|change| change.share.abs() + 2.0 * change.error).reduce(f64::max)?;
+    let intact = keystones.intact_volume().share;
+    let largest = links().filter(|outcome| outcome.is_finding).filter_map(|outcome| outcome.volume_change);
+    let largest = largest.map(|change| change.share.abs()).reduce(f64::max);
+    let bound = roughly(bound);
+    match largest {
+        None if changes.iter().all(|change| change.share == 0.0) => {
+            Some("no single link matters: without any one of them, as many of the points tried are stable".into())
+        }
+        None => Some(format!(
+            "no single link matters at this precision: no change stands out from chance, and none is above {bound}; \
+             a smaller --volume-error looks closer"
+        )),
+        Some(largest) if largest < MATTERING_SHARE * intact => Some(format!(
+            "no single link matters much: the largest finding is {} of the intact web's stable volume, and no change is \
+             above {bound}",
+            percent(largest / intact)
+        )),
+        Some(_) => None,
+    }
 }
 
 fn sentence(keystones: &Keystones, outcome: &EditOutcome) -> String {
