@@ -22,7 +22,8 @@
 //! | Where is the web stable? | [`Profile`] | [`figure::profile()`] |
 //! | How much of the ranges is that? | [`StableVolume`] | |
 //! | Why nowhere? | [`Diagnosis`] | |
-//! | What does enrichment do? | [`EnrichmentPath`] along a [`Route`] | [`figure::path()`] |
+//! | What does enrichment do? | [`Enrichment`]; from many starts, [`FirstEvents`] | [`figure::enrichment()`], [`figure::first_events`] |
+//! | Where does a path through the parameters lose stability? | [`EnrichmentPath`] along a [`Route`] | [`figure::path()`] |
 //! | Where do two webs differ? | [`Comparison`] | [`figure::comparison()`] |
 //! | Which link makes the difference? | [`LinkSequence`] | [`figure::links()`], [`figure::link_steps`] |
 //! | Which links and species matter? | [`Keystones`] | [`figure::keystones()`] |
@@ -79,9 +80,10 @@ pub use analysis::sampling::{ParameterInfluence, RandomParameters, Range, Ranges
 pub use analysis::slice::{Colouring, Curve, Curves, Slice, SliceOptions, SpecialKind, SpecialPoint, Stretch, Vertex};
 pub use analysis::{
     Attribution, Comparison, ComparisonOptions, Diagnosis, Draws, Edit, EditOutcome, Edited, Edits, Effect, Eigen,
-    EnrichmentPath, Finding, Holling, Impact, KeystoneOptions, Keystones, LinkAction, LinkOptions, LinkOrder,
-    LinkSequence, LinkStep, Measure, Mechanism, Participant, PathCrossing, PathEffect, Profile, Reason, Remedy,
-    Removals, Route, Spread, SpreadOptions, StabilityMap, Starved,
+    EnrichOptions, Enrichment, EnrichmentPath, Event, EventKind, Finding, FirstEvents, Holling, Impact,
+    KeystoneOptions, Keystones, LinkAction, LinkOptions, LinkOrder, LinkSequence, LinkStep, Measure, Mechanism,
+    Participant, PathCrossing, PathEffect, Profile, Reason, Remedy, Removals, Route, Spread, SpreadOptions,
+    StabilityMap, Start, Starved,
 };
 pub use error::{Error, Result};
 pub use figure::Figure;
@@ -89,7 +91,9 @@ pub use formats::write::write_web;
 pub use formats::{
     ColumnMatch, Decimal, Format, MassUnit, PoolReading, ReadOptions, Reading, Side, read_model, read_pool, read_web,
 };
-pub use model::{Axes, Model, ModelOptions, Parameter, Parameters, Point, Space, SpreadLevel, System, TurnoverRule};
+pub use model::{
+    Axes, Model, ModelOptions, Parameter, Parameters, Point, ProductionCurve, Space, SpreadLevel, System, TurnoverRule,
+};
 pub use numerics::{
     Axis, Bifurcation, Class, Engine, Methods, Progress, Search, Spectrum, StableVolume, Verdict, VolumeOptions,
 };

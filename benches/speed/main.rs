@@ -151,6 +151,7 @@ const SECTIONS: &[Section] = &[
     ("surveys", surveys),
     ("real", real_webs::by_default),
     ("spread", real_webs::spread),
+    ("enrich", real_webs::enrich),
     ("real-keystones", real_webs::keystones),
 ];
 

@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
-use webstab::{Axes, Engine, Model, ModelOptions, Parameter, Profile, Result, RunOptions, Search, Study, Web};
+use webstab::{
+    Axes, Engine, EnrichOptions, Enrichment, FirstEvents, Model, ModelOptions, Parameter, Profile, Result, RunOptions,
+    Search, Study, Web,
+};
 
 use crate::time;
 
@@ -62,7 +65,11 @@ fn with_share(axes: Axes, share: f64) -> Result<Axes> {
 
 /// Seconds for dgeev at one point. A loop over the whole grid would take hours, so this is the mean of a sample.
 fn lapack_seconds(model: &Model) -> Result<f64> {
-    let axes = with_share(Axes::new("0.1:0.9:3".parse()?, "0.1:1.9:5".parse()?, "1:2:10".parse()?), MORTALITY_SHARE)?;
+    lapack_seconds_at(model, MORTALITY_SHARE)
+}
+
+fn lapack_seconds_at(model: &Model, share: f64) -> Result<f64> {
+    let axes = with_share(Axes::new("0.1:0.9:3".parse()?, "0.1:1.9:5".parse()?, "1:2:10".parse()?), share)?;
     let (seconds, profile) = time(1, || Profile::compute(model, &axes, Engine::Lapack, &()))?;
     Ok(seconds / profile.stable().len() as f64)
 }
@@ -152,6 +159,34 @@ pub fn spread() -> Result<()> {
         let peer = lapack_seconds(&Model::new(&web, &ModelOptions::default())?)?;
         let (seconds, ..) = whole_command(&keys)?;
         println!("compare of {name} with 32 draws: {seconds:.2} s, or {:.0} calls of dgeev", seconds / peer);
+    }
+    Ok(())
+}
+
+/// One start up to a capacity of 100, from 16 stable points in turn, in calls of dgeev.
+pub fn enrich() -> Result<()> {
+    const ALASKA: Published = ("Gulf of Alaska", "../flows/rpath_alaska/Ecosense_GOA_diet.csv", "{}");
+    for (name, path, mut read) in chosen(&[ALASKA, TIMED[1], TIMED[4]]) {
+        let share = if name == ALASKA.0 { 0.0 } else { MORTALITY_SHARE };
+        if name == ALASKA.0 {
+            read["ecopath"] = json!(path.with_file_name("Ecosense_GOA_base.csv"));
+        }
+        let (model, options) = (model(&path, &read)?, EnrichOptions::default());
+        let first = FirstEvents::compute(
+            &model,
+            &with_share(FirstEvents::usual_ranges(&options), share)?,
+            &options,
+            16,
+            1,
+            &(),
+        )?;
+        let peer = lapack_seconds_at(&model, share)?;
+        let mut calls: Vec<f64> = Vec::new();
+        for start in first.starts() {
+            calls.push(time(1, || Enrichment::compute(&model, &start.point, &options, Engine::Fast, &()))?.0 / peer);
+        }
+        calls.sort_by(f64::total_cmp);
+        println!("enrichment of {name}: a median of {:.0} calls of dgeev, and at most {:.0}", calls[8], calls[15]);
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use super::shared_grid::{Silent, evenly_spaced};
 use crate::error::Result;
 use crate::model::{Axes, Model};
 use crate::numerics::{
-    Eigenvectors, Engine, Family, Points, Progress, Sampler, Spectrum, StabilityTest, StableVolume, Verdict,
+    Eigenvectors, Engine, Family, Matrix, Points, Progress, Sampler, Spectrum, StabilityTest, StableVolume, Verdict,
     check_wanted, least_share, spectrum_cost,
 };
 use crate::statistics::quantile;
@@ -65,42 +65,56 @@ pub(super) struct ModeReader<'a> {
     pub progress: &'a dyn Progress,
 }
 
-impl ModeReader<'_> {
-    fn mode(&self, point: &[f64]) -> Result<Mode> {
-        check_wanted(self.progress)?;
-        let matrix = self.family.at(point);
-        let spectrum = Spectrum::of(&matrix, self.family.tolerance())?;
-        let vectors = Eigenvectors::of(&matrix, spectrum.values()[0])?;
-        Ok(Mode {
+impl Mode {
+    fn of(matrix: &Matrix, tolerance: f64) -> Result<Self> {
+        let spectrum = Spectrum::of(matrix, tolerance)?;
+        let vectors = Eigenvectors::of(matrix, spectrum.values()[0])?;
+        Ok(Self {
             period: spectrum.period(),
             is_neutral: spectrum.verdict() == Verdict::Marginal,
             participation: vectors.are_unique(&spectrum).then(|| vectors.participation()),
         })
     }
+}
 
+impl ModeReader<'_> {
     /// There must be a point.
     pub fn at(&self, points: &[Vec<f64>]) -> Result<Mechanism> {
         let some = points.par_iter().with_min_len(least_share(points.len(), self.names.len()));
-        let modes: Vec<Mode> = some.map(|point| self.mode(point)).collect::<Result<_>>()?;
+        let mode = |point: &Vec<f64>| {
+            check_wanted(self.progress).and_then(|()| Mode::of(&self.family.at(point), self.family.tolerance()))
+        };
+        Ok(Mechanism::of_modes(&some.map(mode).collect::<Result<Vec<Mode>>>()?, self.names, self.time_unit))
+    }
+}
+
+impl Mechanism {
+    pub(super) fn of_matrix(
+        matrix: &Matrix,
+        tolerance: f64,
+        names: &[String],
+        time_unit: Option<TimeUnit>,
+    ) -> Result<Self> {
+        Ok(Self::of_modes(&[Mode::of(matrix, tolerance)?], names, time_unit))
+    }
+
+    fn of_modes(modes: &[Mode], names: &[String], time_unit: Option<TimeUnit>) -> Self {
         let periods = || modes.iter().filter_map(|mode| mode.period);
         let known: Vec<&Vec<f64>> = modes.iter().filter_map(|mode| mode.participation.as_ref()).collect();
         let mean = |species: usize| known.iter().map(|shares| shares[species]).sum::<f64>() / known.len() as f64;
-        let means: Vec<f64> = (0..self.names.len()).filter(|_| !known.is_empty()).map(mean).collect();
-        let mut species = participants(self.names, &means, 0.9);
+        let means: Vec<f64> = (0..names.len()).filter(|_| !known.is_empty()).map(mean).collect();
+        let mut species = participants(names, &means, 0.9);
         species.truncate(MOST_SPECIES_LISTED);
-        Ok(Mechanism {
+        Self {
             points: modes.len(),
             oscillating: periods().count() as f64 / modes.len() as f64,
             period: quantile(periods(), 0.5),
             species,
             period_quartiles: quantile(periods(), 0.25).zip(quantile(periods(), 0.75)).map(Into::into),
             neutral: modes.iter().filter(|mode| mode.is_neutral).count() as f64 / modes.len() as f64,
-            time_unit: self.time_unit,
-        })
+            time_unit,
+        }
     }
-}
-
-impl Mechanism {
     /// Of a change of the stable volume from one model to another. It is read at points of the volume whose verdict
     /// flips the way of the change, in the model that is unstable there. `None` if the change is not clear.
     pub(super) fn of_change(

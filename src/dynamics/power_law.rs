@@ -2,44 +2,18 @@
 
 use crate::model::custom::{CustomModel, Process};
 use crate::model::system::Kind;
-use crate::model::{Flow, Model, Parameter, Point, System};
+use crate::model::{Equations, Point, System};
 
 /// Writes each variable's rate of change over its value, from the logarithms of the variables.
-pub(crate) fn growth(system: &System, point: &[f64], logs: &[f64], out: &mut [f64]) {
-    match &system.kind {
-        Kind::Web(model) => web_growth(model, &Point::from_slice(point), logs, out),
-        Kind::Custom(model) => custom_growth(model, point, logs, out),
-    }
-}
+pub(crate) type Growth<'a> = Box<dyn Fn(&[f64], &mut [f64]) + Sync + 'a>;
 
-fn web_growth(model: &Model, point: &Point, logs: &[f64], out: &mut [f64]) {
-    let nodes = model.nodes();
-    let of = |species: usize, parameter: Parameter| nodes[species].own[parameter].unwrap_or(point[parameter]);
-    let switching = |flow: &Flow, predator: usize| flow.switching.unwrap_or(of(predator, Parameter::Switching));
-    // For each predator, the logarithms of its food t and of its intake f.
-    let feeding = |predator: usize| {
-        let food: f64 = nodes[predator]
-            .diet
-            .iter()
-            .map(|prey| prey.share * (switching(prey, predator) * logs[prey.partner]).exp())
-            .sum();
-        let food = if nodes[predator].diet.is_empty() { 0.0 } else { food.ln() };
-        (food, of(predator, Parameter::Feeding) * food + of(predator, Parameter::PredatorExponent) * logs[predator])
-    };
-    let feeding: Vec<(f64, f64)> = (0..nodes.len()).map(feeding).collect();
-    for (species, node) in nodes.iter().enumerate() {
-        let power = |exponent: f64| ((exponent - 1.0) * logs[species]).exp();
-        let gain = node.production_share * power(of(species, Parameter::Production))
-            + (1.0 - node.production_share) * (feeding[species].1 - logs[species]).exp();
-        let eaten = |predator: &Flow| {
-            predator.share
-                * power(switching(predator, predator.partner))
-                * (feeding[predator.partner].1 - feeding[predator.partner].0).exp()
-        };
-        let share = of(species, Parameter::MortalityShare);
-        let loss = share * power(of(species, Parameter::Mortality))
-            + (1.0 - share) * node.losses.iter().map(eaten).sum::<f64>();
-        out[species] = model.turnover()[species] * (gain - loss);
+pub(crate) fn growth<'a>(system: &'a System, point: &'a [f64]) -> Growth<'a> {
+    match &system.kind {
+        Kind::Web(model) => {
+            let equations = Equations::power_laws(model, &Point::from_slice(point));
+            Box::new(move |logs, out| equations.growth(logs, 0.0, out))
+        }
+        Kind::Custom(model) => Box::new(move |logs, out| custom_growth(model, point, logs, out)),
     }
 }
 

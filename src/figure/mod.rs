@@ -21,6 +21,7 @@ pub(crate) mod atlas;
 pub(crate) mod companions;
 pub(crate) mod comparison;
 mod draw;
+pub(crate) mod enrichment;
 pub(crate) mod ensemble;
 #[cfg(feature = "cli")]
 pub(crate) mod gallery;
@@ -51,7 +52,9 @@ pub(crate) use draw::figure_in_png;
 pub use draw::{Drawing, Figure, Palette, Style};
 
 use crate::analysis::slice::Slice;
-use crate::analysis::{Comparison, Draws, EnrichmentPath, Impact, Keystones, LinkSequence, Profile, StabilityMap};
+use crate::analysis::{
+    Comparison, Draws, Enrichment, EnrichmentPath, FirstEvents, Impact, Keystones, LinkSequence, Profile, StabilityMap,
+};
 use crate::model::{Axes, Dimension, ModelOptions, Parameter};
 use crate::text::{rounded, with_error_named};
 use crate::web::Web;
@@ -69,6 +72,16 @@ pub fn stability_map(map: &StabilityMap) -> Figure {
 /// The route on a profile, such as its [`EnrichmentPath::backdrop`], beside the real parts along it.
 pub fn path(path: &EnrichmentPath, backdrop: &Profile) -> Figure {
     path::figure(path, &backdrop.map, &Label::unnamed())
+}
+
+/// The biomasses against the capacity, beside the mean S and F on a profile over [`Enrichment::backdrop_axes`].
+pub fn enrichment(enrichment: &Enrichment, backdrop: &Profile) -> Figure {
+    enrichment::figure(enrichment, &backdrop.map, &Label::unnamed())
+}
+
+/// The share of the starts that are still intact against the capacity, by cause, and the species that are lost first.
+pub fn first_events(first: &FirstEvents) -> Figure {
+    enrichment::first_events(first, &Label::unnamed())
 }
 
 /// A small profile for each step that changes anything, up to 30.

@@ -91,12 +91,12 @@ impl Model {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use crate::numerics::Complex;
     use crate::*;
 
     /// Weights, a cannibal, and overrides of every kind.
-    fn web() -> Web {
+    pub fn web() -> Web {
         let mut species: Vec<Species> = ["a", "b", "c", "d"].map(Species::new).into();
         for (index, key, value) in [
             (0, "S", 0.2),

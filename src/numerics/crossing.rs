@@ -82,6 +82,15 @@ pub(crate) fn locate(
     })
 }
 
+/// The place where the verdict changes, between a stable sample and one that is not, in either order.
+pub(crate) fn of_verdict(spectrum_at: &dyn Fn(f64) -> Result<Spectrum>, ends: [f64; 2]) -> Result<Crossing> {
+    let spectra = [spectrum_at(ends[0])?, spectrum_at(ends[1])?];
+    // Where the verdict turns marginal rather than unstable, the real part need not reach zero.
+    let turns_unstable = spectra.iter().any(|spectrum| spectrum.unstable_count() > 0);
+    let level = if turns_unstable { 0.0 } else { -spectra[0].tolerance() };
+    locate(spectrum_at, [0, 1].map(|end| (ends[end], &spectra[end])), 0, level)
+}
+
 /// The crossings between two nearby samples; with `leading_only`, those where the verdict changes. A neutral saddle
 /// moves no eigenvalue across the axis, and so is never among them.
 pub(crate) fn between(

@@ -3,6 +3,7 @@
 mod balance;
 pub(crate) mod boundary;
 mod class;
+pub(crate) mod continuation;
 pub(crate) mod crossing;
 mod eigenvectors;
 mod family;
@@ -15,6 +16,7 @@ pub(crate) mod memory;
 pub(crate) mod modes;
 pub(crate) mod ode;
 mod points;
+pub(crate) mod probe;
 mod progress;
 mod random;
 pub(crate) mod roots;

@@ -7,6 +7,7 @@ mod custom_models;
 mod describe;
 mod edits;
 mod eigen;
+mod enrichment;
 mod ensembles;
 mod experiments;
 mod explorer;

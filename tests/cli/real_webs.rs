@@ -94,6 +94,19 @@ fn published_webs_give_the_reference_spreads() {
 
 #[test]
 #[ignore = "needs the folder that WEBSTAB_REAL_WEBS names"]
+fn published_webs_give_the_reference_enrichment_and_are_followed_from_all_starts() {
+    let sandbox = Sandbox::new();
+    let cases = reference("findings");
+    let case = list(&cases["enrichment"]).iter().find(|case| case["web"] == "rpath_alaska").unwrap();
+    crate::enrichment::assert_reference_event(&sandbox, &arguments_of("rpath_alaska"), case);
+    // It has many twins, whose branch is crossed by others.
+    let lake = home_of("gateway_tuesday").join("Tuesday_Lake_1984.csv").display().to_string().replace(' ', "␣");
+    let outcomes = &sandbox.json(&format!("enrich {lake} --mortality-share 0.3"))["outcomes"];
+    assert!(outcomes["failed"] == 0.0 && number(&outcomes["zero"]) > 0.0, "{outcomes}");
+}
+
+#[test]
+#[ignore = "needs the folder that WEBSTAB_REAL_WEBS names"]
 fn published_flows_give_the_reference_values() {
     let sandbox = Sandbox::new();
     for (name, expected) in reference("measured")["webs"].as_object().unwrap() {

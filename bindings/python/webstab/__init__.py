@@ -14,10 +14,33 @@ from webstab._errors import InputError, NoteWarning, NumericalError, WebstabErro
 from webstab._native import VERSION
 
 if TYPE_CHECKING:
-    from webstab._answers import Comparison, Eigen, EnrichmentPath, Impact, Keystones, LinkSequence, Profile, Slice
+    from webstab._answers import (
+        Comparison,
+        Eigen,
+        Enrichment,
+        EnrichmentPath,
+        Impact,
+        Keystones,
+        LinkSequence,
+        Profile,
+        Slice,
+    )
     from webstab._figure import Figure
     from webstab._result import Result
-    from webstab._verbs import compare, describe, eigen, figure, impact, keystones, links, path, profile, run, slice
+    from webstab._verbs import (
+        compare,
+        describe,
+        eigen,
+        enrich,
+        figure,
+        impact,
+        keystones,
+        links,
+        path,
+        profile,
+        run,
+        slice,
+    )
     from webstab._web import Web
 else:
 
@@ -38,6 +61,7 @@ __version__: str = VERSION
 __all__ = [
     "Comparison",
     "Eigen",
+    "Enrichment",
     "EnrichmentPath",
     "Figure",
     "Impact",
@@ -54,6 +78,7 @@ __all__ = [
     "compare",
     "describe",
     "eigen",
+    "enrich",
     "figure",
     "impact",
     "keystones",

@@ -105,6 +105,21 @@ class EnrichmentPath(Result):
     """Where stability is lost or gained."""
 
 
+class Enrichment(Result):
+    """What enrichment does. One start has `events`, and many starts have `outcomes`."""
+
+    summary: str
+    events: list[dict[str, Any]]
+    """In order, each with its `kind`, its `capacity`, and its `species` or `period`."""
+    reached: float
+    """The multiple of the capacity up to which the steady state was followed."""
+    outcomes: dict[str, float]
+    """The share of the starts for each kind of first event."""
+    median_capacity: dict[str, float | None]
+    lost_first: list[dict[str, Any]]
+    """The species that are most often the first to be lost."""
+
+
 class Comparison(Result):
     """Where two webs, A and B, differ in stability. After a collapse, it has `collapsed` and little else."""
 
@@ -229,6 +244,7 @@ BY_COMMAND: dict[str, type[Result]] = {
     "profile": Profile,
     "eigen": Eigen,
     "slice": Slice,
+    "enrich": Enrichment,
     "path": EnrichmentPath,
     "compare": Comparison,
     "links": LinkSequence,

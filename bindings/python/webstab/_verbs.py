@@ -67,6 +67,27 @@ def slice(
     return _answers.Slice(_ask("slice", web=web, S=S, F=F, M=M, **options))
 
 
+def enrich(
+    web: Any,
+    *,
+    S: Axis | None = None,
+    F: Axis | None = None,
+    M: Axis | None = None,
+    capacity: float | None = None,
+    holling: Literal[2, 3] | None = None,
+    production: Literal["logistic", "saturating"] | None = None,
+    producer: str | Sequence[str] | None = None,
+    **options: Any,
+) -> _answers.Enrichment:
+    """What happens as the producers' carrying capacity is multiplied, by default up to 100 times?
+
+    With a value for each of S, F and M, it follows the steady state from that point. Otherwise it finds what happens
+    first from 256 stable points.
+    """
+    equations = {"capacity": capacity, "holling": holling, "production": production, "producer": producer}
+    return _answers.Enrichment(_ask("enrich", web=web, S=S, F=F, M=M, **equations, **options))
+
+
 def path(
     web: Any,
     *,
@@ -76,7 +97,7 @@ def path(
     M: float | None = None,
     **options: Any,
 ) -> _answers.EnrichmentPath:
-    """Where does enrichment change the verdict?
+    """Where does a line through the parameters change the verdict? `enrich` finds the web's own path.
 
     The path is that of a Holling type, by default III, or runs from one (S, F) to another, through any points of `via`.
     `no_figures=True` spares the profile that the figure has behind it, which is most of the work.

@@ -17,8 +17,10 @@ read_table <- function(file, species) {
   headings <- unshielded(as.character(table[1, ]), species)
   is_square <- grepl(" \\ ", headings[1], fixed = TRUE)
   has_points <- basename(file) %in% c("profile.csv", "compare.csv", "slice.csv", "curves.csv", "path.csv")
-  truths <- if (has_points) "^(stable|inferred|boundary)(_a|_b)?$" else "^(collapsed|holds)$"
-  of_names <- c("name", "prey", "predator", "starved", "overdrawn")
+  is_enriched <- basename(file) %in% c("events.csv", "enrichment.csv", "biomass.csv", "starts.csv")
+  verdicts <- "^(stable|inferred|boundary|follows_loss)(_a|_b)?$"
+  truths <- if (has_points || is_enriched) verdicts else "^(collapsed|holds|finding)$"
+  of_names <- c("name", "prey", "predator", "starved", "overdrawn", if (is_enriched) "species")
   column <- function(place) {
     cells <- table[[place]][-1]
     holds_names <- if (is_square) place == 1 else headings[place] %in% of_names

@@ -24,6 +24,8 @@ ws_describe <- function(web, ...) ask("describe", list(web = web, ...))
 
 ws_slice <- function(web, ...) ask("slice", list(web = web, ...))
 
+ws_enrich <- function(web, ...) ask("enrich", list(web = web, ...))
+
 ws_path <- function(web, ...) ask("path", list(web = web, ...))
 
 ws_compare <- function(a, b = NULL, ...) ask("compare", list(a = a, b = b, ...))

@@ -4,6 +4,7 @@
 \alias{ws_profile}
 \alias{ws_compare}
 \alias{ws_links}
+\alias{ws_enrich}
 \alias{ws_path}
 \alias{ws_describe}
 \alias{ws_eigen}
@@ -18,7 +19,8 @@ Each function runs the \command{webstab} command of its name.
 \code{ws_profile} \tab Where is the web stable? \cr
 \code{ws_compare} \tab Where is stability gained and lost between two webs? \cr
 \code{ws_links} \tab Which link makes the difference? \cr
-\code{ws_path} \tab Where does enrichment end stability? \cr
+\code{ws_enrich} \tab What does enrichment do first: cycles, a lost species or a jump? \cr
+\code{ws_path} \tab Where does a line through the parameters end stability? \cr
 \code{ws_describe} \tab What is in the web? \cr
 \code{ws_eigen} \tab What are the Jacobian and its eigenvalues at one point? \cr
 \code{ws_slice} \tab Where are the bifurcations? \cr
@@ -31,6 +33,7 @@ Each function runs the \command{webstab} command of its name.
 ws_profile(web = NULL, ...)
 ws_compare(a, b = NULL, ...)
 ws_links(a, b = NULL, ...)
+ws_enrich(web, ...)
 ws_path(web, ...)
 ws_describe(web, ...)
 ws_eigen(web, ...)

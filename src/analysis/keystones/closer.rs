@@ -60,7 +60,13 @@ impl KeystonePlan {
         );
         let estimates: Vec<Estimate> = shares.into_iter().map(|shares| Estimate::of(shares, each)).collect();
         for (&place, after) in wanted.iter().zip(&estimates[1..]) {
-            outcomes[place].volume_change = Some(after.change_from(&estimates[0]));
+            let change = after.change_from(&estimates[0]);
+            // By chance, the error of more points can be the larger one. It must still be as small as was asked.
+            let allowed =
+                outcomes[place].volume_change.map_or(0.0, |first| first.error).max(self.options.volume.wanted_error());
+            if change.error <= allowed {
+                outcomes[place].volume_change = Some(change);
+            }
         }
         Ok(())
     }

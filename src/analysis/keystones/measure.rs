@@ -1,6 +1,8 @@
 //! The numbers of each edit: its stable points on the grid, and its change of the stable volume.
 
 use std::cell::OnceCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Mutex, PoisonError};
 
 use serde::{Deserialize, Serialize};
 
@@ -48,8 +50,10 @@ struct Stage {
 }
 
 /// What is known of many edits before each is measured. The default knows nothing.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Foreknown {
+    /// Of the edits that are measured already.
+    measured: Mutex<BTreeMap<usize, Measured>>,
     grid: Option<Stage>,
     /// For the sampler's first levels, each with the points that it adds.
     levels: Vec<Stage>,
@@ -111,6 +115,7 @@ impl<'a> OwnTest<'a> {
 impl KeystonePlan {
     /// Screens the edits with these places, as far as that is cheaper than testing each.
     pub fn foreknow(&self, edits: &[usize], batches: &mut dyn Batches, progress: &dyn Progress) -> Result<Foreknown> {
+        let edits = &Vec::from_iter(edits.iter().map(|&edit| self.proxies[edit]).collect::<BTreeSet<usize>>());
         let size = self.intact.len();
         let grid = self.grid.axes.grid()?;
         let family = self.intact.family(&self.grid.axes)?;
@@ -202,8 +207,19 @@ impl KeystonePlan {
         change.error > self.options.volume.wanted_error()
     }
 
-    /// Of the edit with this place. It doubles the points of both webs until the change is precise enough.
+    /// Of the edit with this place.
     pub fn measure(&self, edit: usize, known: &Foreknown, progress: &dyn Progress) -> Result<Measured> {
+        let edit = self.proxies[edit];
+        // The lock is not held during the tests, in which this thread may take up another edit.
+        let done = || known.measured.lock().unwrap_or_else(PoisonError::into_inner);
+        let earlier = done().get(&edit).copied();
+        let measured = earlier.map_or_else(|| self.measure_anew(edit, known, progress), Ok)?;
+        done().insert(edit, measured);
+        Ok(measured)
+    }
+
+    /// Doubles the points of both webs until the change is precise enough.
+    fn measure_anew(&self, edit: usize, known: &Foreknown, progress: &dyn Progress) -> Result<Measured> {
         check_wanted(progress)?;
         let progress = &Silent { whole: progress };
         let grid = self.grid.axes.grid()?;

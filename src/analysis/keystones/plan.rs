@@ -9,7 +9,7 @@ use crate::analysis::shared_grid::{SharedGrid, Silent};
 use crate::error::{Result, require};
 use crate::model::{Axes, Model};
 use crate::numerics::{Engine, Progress, Sample, Sampler, StableVolume};
-use crate::web::Web;
+use crate::web::{Graph, Web};
 
 #[derive(Debug, Clone)]
 pub(crate) struct KeystonePlan {
@@ -24,6 +24,8 @@ pub(crate) struct KeystonePlan {
     pub(super) sampler: Sampler,
     /// The intact web's so far, by the points of each scrambling.
     samples: Arc<Mutex<BTreeMap<usize, Sample>>>,
+    /// For each edit, the place of one that leaves the same web, and is measured in its stead. Mostly that is its own.
+    pub(super) proxies: Vec<usize>,
 }
 
 impl KeystonePlan {
@@ -31,8 +33,9 @@ impl KeystonePlan {
         let model = Model::new(web, &options.model)?;
         let web = web.with_turnover(model.turnover())?;
         let grid = SharedGrid { axes: *axes, options: options.model, engine };
-        Ok(Self {
+        let mut plan = Self {
             edits: all_edits(&web, options)?,
+            proxies: Vec::new(),
             intact: Model::new(&web, &options.model)?,
             unedited: Unedited::of(&web, options.starved)?,
             sampler: grid.sampler(&web, options.volume)?.for_single_changes(),
@@ -41,7 +44,21 @@ impl KeystonePlan {
             samples: Arc::default(),
             grid,
             web,
-        })
+        };
+        let graph = Graph::of(&plan.web);
+        plan.proxies = (0..plan.edits.len()).map(|edit| plan.proxy(edit, &graph)).collect::<Result<_>>()?;
+        Ok(plan)
+    }
+
+    /// To take its only prey from a predator is, as a rule, to take the predator.
+    fn proxy(&self, edit: usize, graph: &Graph) -> Result<usize> {
+        let Edit::RemoveLink { predator, .. } = self.edits[edit] else { return Ok(edit) };
+        let is_specialist = graph.prey[predator].len() == 1;
+        let removal =
+            is_specialist.then(|| self.edits.iter().position(|&other| other == Edit::RemoveSpecies(predator)));
+        let Some(other) = removal.flatten() else { return Ok(edit) };
+        let is_same = self.remains(self.edits[edit])?.web == self.remains(self.edits[other])?.web;
+        Ok(if is_same { other } else { edit })
     }
 
     /// Brings a sample of the intact web to the sampler's next level. Its points are tested only once for all edits.

@@ -3,13 +3,11 @@
 //! The verdict is sampled densely along the route, and [`probe`] looks between the samples. Where two neighbours
 //! differ, root finding on the largest real part places the crossing, and the eigenvalue there gives its kind.
 
-mod probe;
 mod route;
 
 use rayon::prelude::*;
 use serde::Serialize;
 
-use probe::Probe;
 pub use route::{Holling, Route};
 
 use super::mechanism::ModeReader;
@@ -17,6 +15,7 @@ use super::{Mechanism, Profile, StabilityMap};
 use crate::error::Result;
 use crate::model::{Axes, Model, Parameter, System};
 use crate::numerics::crossing::{self, Bifurcation};
+use crate::numerics::probe::{self, Probe};
 use crate::numerics::{Axis, Engine, Family, Grid, Progress, Search, Spectrum, Verdict, check_wanted, sweep};
 use crate::sorting::Arrange;
 use crate::text::rounded;
@@ -26,6 +25,8 @@ use crate::web::TimeUnit;
 const SAMPLES: f64 = 2400.0;
 /// Sampling starts and ends this far inside a leg, because paths often start or end exactly on a bifurcation.
 const INSET: f64 = 1e-7;
+/// No narrower share of the path is searched for a hidden stretch.
+const NARROWEST: f64 = 1e-8;
 /// The spectra that are kept have about this many matrix entries in all, which bounds their cost.
 const SPECTRUM_BUDGET: usize = 4_000_000;
 const FEWEST_SPECTRA: usize = 40;
@@ -120,12 +121,7 @@ impl Walk<'_> {
     }
 
     fn crossing(&self, before: Sample, after: Sample) -> Result<PathCrossing> {
-        let first = self.spectrum(before.t)?;
-        let second = self.spectrum(after.t)?;
-        // Where the path turns marginal rather than unstable, the real part need not reach zero.
-        let turns_unstable = first.verdict() == Verdict::Unstable || second.verdict() == Verdict::Unstable;
-        let level = if turns_unstable { 0.0 } else { -self.family.tolerance() };
-        let found = crossing::locate(&|t| self.spectrum(t), [(before.t, &first), (after.t, &second)], 0, level)?;
+        let found = crossing::of_verdict(&|t| self.spectrum(t), [before.t, after.t])?;
         Ok(PathCrossing {
             t: found.place,
             kind: found.kind,
@@ -180,7 +176,7 @@ impl EnrichmentPath {
         let samples = walk.samples()?;
         let mut stations = walk.stations((0..=steps).map(|step| step as f64 / steps as f64).collect())?;
         let probes = stations.iter().map(|station| Probe::new(station.t, &station.spectrum)).collect();
-        let samples = with_hidden_stretches(&samples, &probe::refined(probes, &|t| walk.spectrum(t))?);
+        let samples = with_hidden_stretches(&samples, &probe::refined(probes, NARROWEST, &|t| walk.spectrum(t))?);
         let changes = samples.par_windows(2).filter(|pair| pair[0].stable != pair[1].stable);
         let crossings: Vec<PathCrossing> =
             changes.map(|pair| walk.crossing(pair[0], pair[1])).collect::<Result<_>>()?;

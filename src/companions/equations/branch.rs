@@ -5,19 +5,18 @@ use serde::Serialize;
 
 use super::explicit::Explicit;
 use crate::dynamics::fixed_point::FixedPoint;
-
 use crate::error::{Error, Result};
+use crate::numerics::continuation::{CROSSING, Curve, Node, Pace, Walk};
 use crate::numerics::crossing::{self, Bifurcation};
 use crate::numerics::roots::distance;
-use crate::numerics::{Axis, Progress, Verdict, check_wanted, roots};
+use crate::numerics::{Axis, Matrix, Progress, Verdict, check_wanted, roots};
 use crate::sorting::Arrange;
 
 /// The parameter's range is 1 long in the plane of the search, and so are this many units of the coordinate.
 const COORDINATE_UNIT: f64 = 10.0;
 const STEP: f64 = 0.002;
+const PACE: Pace = Pace { longest_step: STEP, sharpest_turn: 0.1 };
 const MAX_STEPS: usize = 20_000;
-/// Two curves that pass nearer than this are taken to cross.
-const CROSSING: f64 = 1e-5;
 /// Curves are started from the roots at this many values of the parameter.
 const SEEDS: usize = 41;
 /// Cycles are simulated at about this many points of a branch.
@@ -114,6 +113,18 @@ fn dot(a: Place, b: Place) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
+fn place_of(node: &Node) -> Place {
+    [node.place[0], node.place[1]]
+}
+
+impl Curve for Search<'_> {
+    fn linearise(&self, place: &[f64], values: &mut [f64], slopes: &mut Matrix) {
+        let place = [place[0], place[1]];
+        values[0] = self.residual(place);
+        slopes.row_mut(0).copy_from_slice(&self.gradient(place));
+    }
+}
+
 impl Search<'_> {
     fn model_at(&self, share: f64) -> Box<dyn Explicit> {
         let mut model = self.model.boxed();
@@ -126,57 +137,37 @@ impl Search<'_> {
     }
 
     /// Differences in the parameter look inward, where the model is known to be valid.
-    fn normal(&self, [x, y]: Place) -> Place {
+    fn gradient(&self, [x, y]: Place) -> Place {
         let (here, inward) = (self.residual([x, y]), if y > 0.5 { -1e-8 } else { 1e-8 });
-        let gradient = [(self.residual([x + 1e-8, y]) - here) / 1e-8, (self.residual([x, y + inward]) - here) / inward];
-        gradient.map(|part| part / gradient[0].hypot(gradient[1]))
-    }
-
-    /// The point of the curve within `reach` of a place, in the given direction.
-    fn project(&self, place: Place, direction: Place, reach: f64) -> Option<Place> {
-        let moved = |by: f64| [place[0] + by * direction[0], (place[1] + by * direction[1]).clamp(0.0, 1.0)];
-        // The shortest reach first, since a longer one may take in a second curve.
-        let mut brackets = [0.01, 0.1, 1.0]
-            .into_iter()
-            .map(|share| [-share * reach, share * reach].map(|by| (by, self.residual(moved(by)))));
-        let ends = brackets.find(|ends| ends[0].1 * ends[1].1 <= 0.0)?;
-        roots::bracketed(|by| Ok(self.residual(moved(by))), ends, 1e-15).ok().map(moved)
+        [(self.residual([x + 1e-8, y]) - here) / 1e-8, (self.residual([x, y + inward]) - here) / inward]
     }
 
     /// Walks from a seed until the curve leaves the plane or closes.
-    fn walk(&self, seed: Place, mut sense: f64) -> Result<Vec<Place>> {
-        let (mut places, mut step, mut normal) = (vec![seed], STEP, self.normal(seed));
-        while places.len() < MAX_STEPS && step > 1e-12 {
-            let (last, tangent) = (places[places.len() - 1], [-sense * normal[1], sense * normal[0]]);
-            let room = if tangent[1] > 0.0 { 1.0 - last[1] } else { last[1] };
-            let (low, high) = self.model_at(last[1]).coordinate_range();
-            let at_edge = (room == 0.0 && tangent[1] != 0.0) || (room < CROSSING && step < 1e-3 * CROSSING);
-            if at_edge || !(low..=high).contains(&(last[0] * COORDINATE_UNIT)) {
-                return Ok(places);
-            }
-            if places.len() > 10 && distance(last, seed) < 0.7 * step {
-                places.push(seed);
-                return Ok(places);
-            }
-            let next = match room <= step * tangent[1].abs() {
-                true => self.project(
-                    [last[0] + tangent[0] * room / tangent[1].abs(), f64::from(tangent[1] > 0.0)],
-                    [1.0, 0.0],
-                    step,
-                ),
-                false => self.project([last[0] + step * tangent[0], last[1] + step * tangent[1]], normal, 0.3 * step),
-            };
-            // Where curves cross, the normal turns about.
-            let is_straight =
-                |turned: Place| dot(turned, normal) > 0.995 || (step < CROSSING && dot(turned, normal) < -0.995);
-            match next.map(|next| (next, self.normal(next))).filter(|&(_, turned)| is_straight(turned)) {
-                Some((next, turned)) => {
-                    places.push(next);
-                    sense *= dot(turned, normal).signum();
-                    (normal, step) = (turned, (2.0 * step).min(STEP));
+    fn walk(&self, seed: Place, sense: f64) -> Result<Vec<Place>> {
+        let mut places = vec![seed];
+        let [across, up] = self.gradient(seed);
+        let heading = [-up, across].map(|part| sense * part / across.hypot(up));
+        if let Some(mut first) = Node::near(self, &seed, &heading, STEP) {
+            first.place = seed.to_vec();
+            let mut walk = Walk::new(self, first, [0.0, 1.0], PACE);
+            for next in walk.by_ref().take(MAX_STEPS).map(|node| place_of(&node)) {
+                let step = distance(places[places.len() - 1], next);
+                places.push(next);
+                let (low, high) = self.model_at(next[1]).coordinate_range();
+                if !(low..=high).contains(&(next[0] * COORDINATE_UNIT)) {
+                    return Ok(places);
                 }
-                None => step /= 2.0,
+                if places.len() > 10 && distance(next, seed) < 0.7 * step {
+                    places.push(seed);
+                    return Ok(places);
+                }
             }
+            if walk.room() < CROSSING {
+                return Ok(places);
+            }
+        } else if seed[1] == 0.0 || seed[1] == 1.0 {
+            // Curves cross on the edge, and other seeds find them.
+            return Ok(places);
         }
         let value = crate::text::rounded(self.range.at_share(places[places.len() - 1][1]));
         Err(Error::Numerical(format!(
@@ -187,8 +178,9 @@ impl Search<'_> {
 
     /// The place on the curve a share of the way between two neighbours.
     fn between(&self, [from, to]: [Place; 2], share: f64) -> Place {
-        let (chord, length) = ([0, 1].map(|k| from[k] + share * (to[k] - from[k])), distance(from, to));
-        self.project(chord, [(from[1] - to[1]) / length, (to[0] - from[0]) / length], 0.3 * length).unwrap_or(chord)
+        let chord = [0, 1].map(|k| from[k] + share * (to[k] - from[k]));
+        // Newton's method fails only on the very spot where curves cross, which is on the chord too.
+        Node::between(self, [&from, &to], share).map_or(chord, |node| place_of(&node))
     }
 
     fn least_biomass(&self, place: Place) -> f64 {
@@ -236,14 +228,14 @@ impl Search<'_> {
             // A vanishing species brings a zero eigenvalue that is no fold: there the curve does not turn.
             crossings.retain(|one| {
                 one.kind == Bifurcation::Hopf
-                    || self.normal(places[0])[0] * self.normal(places[1])[0] <= 0.0
+                    || self.gradient(places[0])[0] * self.gradient(places[1])[0] <= 0.0
                     || pair.iter().all(|end| end.1.is_none())
             });
             crossings.arrange_by(|a, b| a.place.total_cmp(&b.place));
             for one in crossings {
                 let kind = match one.kind {
                     Bifurcation::Hopf => EventKind::Hopf,
-                    _ if dot(self.normal(places[0]), self.normal(places[1])) < 0.0 => EventKind::Crossing,
+                    _ if dot(self.gradient(places[0]), self.gradient(places[1])) < 0.0 => EventKind::Crossing,
                     _ => EventKind::Fold,
                 };
                 let station = self.station(self.between(places, one.place), Some(kind))?;

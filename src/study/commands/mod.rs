@@ -4,6 +4,7 @@
 
 mod main_uses {
     pub(super) mod compare;
+    pub(super) mod enrich;
     pub(super) mod links;
     pub(super) mod path;
     pub(super) mod profile;
@@ -58,6 +59,7 @@ pub(crate) const COMMANDS: &[Entry] = &[
     entry::<main_uses::profile::ProfileStudy>(),
     entry::<main_uses::compare::CompareStudy>(),
     entry::<main_uses::links::LinksStudy>(),
+    entry::<main_uses::enrich::EnrichStudy>(),
     entry::<main_uses::path::PathStudy>(),
     entry::<one_web::describe::DescribeStudy>(),
     entry::<one_web::eigen::EigenStudy>(),

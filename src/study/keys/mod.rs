@@ -1,6 +1,7 @@
 //! The keys that several commands share.
 
 pub(super) mod edits;
+pub(super) mod enriching;
 pub(super) mod equations;
 pub(super) mod pair;
 pub(super) mod point;

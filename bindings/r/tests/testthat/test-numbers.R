@@ -24,6 +24,10 @@ test_that("the other verbs give the command's numbers, and tables", {
   }
   path <- ws_path("ul:30,6,9", M = 2, from = c(0, 2), to = c(1, 0))
   expect_same(path, "crossings", "path", "ul:30,6,9", "-M", "2", "--from", "0,2", "--to", "1,0")
+  expect_same(ws_enrich("example:bay", starts = 20), "outcomes", "enrich", "example:bay", "--starts", "20")
+  starved <- ws_enrich("chain:3", S = 0.2, F = 0.8, M = 1.2, mortality_share = 0.3, capacity = 0.01)
+  expect_identical(as.data.frame(starved)[1, c("species", "stable")], data.frame(species = "2", stable = TRUE))
+  expect_gt(nrow(as.data.frame(on_small_grid(ws_keystones, "ul:6,1,2", removals = "species"))), 1)
   expect_same(ws_slice("ul:4,1,2", M = 2), "special_points", "slice", "ul:4,1,2", "-M", "2")
   pair <- c("ul:30,5,17", "ul:30,5,18")
   expect_same(on_small_grid(ws_compare, pair[1], pair[2]), c("gained", "lost"), "compare", pair, small_grid)

@@ -24,7 +24,7 @@ use crate::study::tables::Columns;
 const MAX_WAYPOINTS: usize = 1000;
 const USUAL_HOLLING: u8 = 3;
 
-/// Follow an enrichment path, and find where stability is lost or gained.
+/// Follow a line through the parameters, and find where stability is lost or gained.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args))]
 #[serde(default)]
@@ -153,6 +153,11 @@ impl Command for PathStudy {
         let path = Arc::new(EnrichmentPath::along(&system, &route, engine, job.observer)?);
         let mut answer = Answer::default();
         report(&path, &space, &mut answer)?;
+        if path.is_enrichment() {
+            answer.say(
+                "this path is hypothetical, with frozen biomasses; `webstab enrich` follows the web's own steady state",
+            );
+        }
         let backdrop =
             job.wants_figures().then(|| StabilityMap::compute(&system, &space, search, engine, job.observer));
         let backdrop = backdrop.transpose()?;

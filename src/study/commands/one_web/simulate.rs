@@ -4,20 +4,23 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::enrichment::{self, State};
 use crate::companions::equations::named;
 use crate::dynamics::fixed_point::FixedPoint;
 use crate::dynamics::portrait::Portrait;
-use crate::dynamics::power_law;
+use crate::dynamics::power_law::{self, Growth};
 use crate::dynamics::simulation::{Fate, Series, usual_time};
 use crate::error::{Error, Result, invalid, require};
 use crate::figure::simulation::NAMED;
 use crate::figure::{self, Label};
-use crate::numerics::{Axis, Eigenvectors, Spectrum, Verdict, memory};
+use crate::model::{self, Point, System};
+use crate::numerics::{Axis, Eigenvectors, Matrix, Spectrum, Verdict, memory};
 use crate::sorting::Arrange;
 use crate::study::answer::Answer;
 use crate::study::command::{About, Command, Group, Use};
 use crate::study::folder::Outputs;
 use crate::study::job::Job;
+use crate::study::keys::enriching::Enriching;
 use crate::study::keys::equations::Equations;
 use crate::study::keys::source::Source;
 use crate::study::keys::subject::Modelled;
@@ -33,6 +36,8 @@ const USUAL_SAMPLES: usize = 2001;
 const MOST_DOUBLINGS: usize = 3;
 /// Without a fixed point, nothing tells how long a run should be.
 const TIME_WITHOUT_REST: f64 = 200.0;
+
+const ONLY_A_WEB: &str = "--capacity, --holling, --production and --producer need a food web";
 
 /// Watch a kick die out or grow, in a web or in any model that fixed-points takes.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -51,6 +56,12 @@ pub(in crate::study) struct SimulateStudy {
     /// All starting values, in place of a kick.
     #[cfg_attr(feature = "cli", arg(value_name = "A,B,...", action = clap::ArgAction::Set, value_parser = clap::value_parser!(String)))]
     start: Option<Vec<f64>>,
+    /// Runs the equations of `webstab enrich`, with the carrying capacity multiplied by this.
+    #[cfg_attr(feature = "cli", arg(value_name = "K"))]
+    capacity: Option<f64>,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    enriching: Enriching,
     #[serde(flatten)]
     #[cfg_attr(feature = "cli", command(flatten))]
     target: Modelled,
@@ -58,7 +69,16 @@ pub(in crate::study) struct SimulateStudy {
 
 impl Default for SimulateStudy {
     fn default() -> Self {
-        Self { time: None, samples: None, kick: 0.1, kicked: None, start: None, target: Modelled::default() }
+        Self {
+            time: None,
+            samples: None,
+            kick: 0.1,
+            kicked: None,
+            start: None,
+            capacity: None,
+            enriching: Enriching::default(),
+            target: Modelled::default(),
+        }
     }
 }
 
@@ -100,15 +120,62 @@ struct Run {
     portrait: Option<Arc<Portrait>>,
 }
 
+/// The equations of a generalized model, and the state that a run starts near.
+struct Setting<'a> {
+    growth: Growth<'a>,
+    state: Vec<f64>,
+    /// The Jacobian there, or at the present capacity if the state is not steady.
+    matrix: Matrix,
+    is_steady: bool,
+    /// For a caption.
+    about: String,
+}
+
 impl SimulateStudy {
-    fn fill_start(&mut self, names: &[String], rest: Option<&FixedPoint>) -> Result<Vec<f64>> {
+    fn is_enriched(&self) -> bool {
+        self.capacity.is_some() || self.enriching != Enriching::default()
+    }
+
+    /// `matrix` is the generalized Jacobian at the point.
+    fn setting<'a>(
+        &mut self,
+        system: &'a System,
+        point: &'a [f64],
+        matrix: Matrix,
+        job: &mut Job,
+    ) -> Result<Setting<'a>> {
+        let present = State::at_start(matrix.nrows()).biomass();
+        if !self.is_enriched() {
+            let growth = power_law::growth(system, point);
+            return Ok(Setting { growth, state: present, matrix, is_steady: true, about: String::new() });
+        }
+        let web = system.web().ok_or_else(|| invalid!("{ONLY_A_WEB}"))?;
+        let capacity = *self.capacity.get_or_insert(1.0);
+        let options = self.enriching.options(capacity)?;
+        let equations = model::Equations::of_form(web, &Point::from_slice(point), &options.form(web)?)?;
+        let about = format!("{}; {capacity} times the capacity", options.describe());
+        job.announce(format!("equations: {about}"));
+        let steady = enrichment::steady_state(&equations, capacity, job.observer)?;
+        let is_steady = steady.is_some();
+        if !is_steady && self.start.is_none() {
+            job.note(
+                "the steady state does not reach this capacity with all its species, as `webstab enrich` shows. So the run \
+                 starts from the present biomasses, and the capacity changes at once",
+            );
+        }
+        let (state, matrix) = steady.map_or((present, matrix), |(state, matrix)| (state.biomass(), matrix));
+        let growth = Box::new(move |logs: &[f64], out: &mut [f64]| equations.growth(logs, capacity.ln(), out));
+        Ok(Setting { growth, state, matrix, is_steady, about })
+    }
+    /// `near` is the state that is kicked.
+    fn fill_start(&mut self, names: &[String], near: Option<&[f64]>) -> Result<Vec<f64>> {
         if let Some(start) = &self.start {
             let is_kicked = self.kicked.is_some() || self.kick != Self::default().kick;
             require!(!is_kicked, "--start gives every starting value, so leave out --kick and --kicked");
             return Ok(start.clone());
         }
         let no_rest = || invalid!("there is no fixed point with every biomass positive to start near; give --start");
-        let mut start = rest.ok_or_else(no_rest)?.state.clone();
+        let mut start = near.ok_or_else(no_rest)?.to_vec();
         require!(self.kick > -1.0, "the kick is {}, but must be above -1", self.kick);
         let name = self.kicked.get_or_insert(names[0].clone());
         let kicked = names.iter().position(|own| own == name);
@@ -121,12 +188,12 @@ impl SimulateStudy {
     fn series(
         &mut self,
         names: &[String],
+        start: Vec<f64>,
         rest: Option<&FixedPoint>,
         unit: Option<TimeUnit>,
         solve: &dyn Fn(&[f64], Axis) -> Result<Series>,
         job: &mut Job,
     ) -> Result<Series> {
-        let start = self.fill_start(names, rest)?;
         require!(start.len() == names.len(), "--start has {} values for {} variables", start.len(), names.len());
         require!(
             start.iter().all(|value| (1e-20..=1e8).contains(value)),
@@ -182,12 +249,14 @@ impl SimulateStudy {
             self.target.is_plain(),
             "{name} is a model with explicit equations, so the options for reading and modelling a web do not apply"
         );
+        require!(!self.is_enriched(), "{ONLY_A_WEB}");
         let model = Equations { model: name.clone(), set: self.target.sweeps.all_given() }.load(job)?;
         let fixed_points = model.fixed_points()?;
         let names: Vec<String> = model.variables().iter().map(|&name| name.into()).collect();
         let real_part = |point: &FixedPoint| point.spectrum.largest_real_part();
         let steadiest = fixed_points.iter().min_by(|a, b| real_part(a).total_cmp(&real_part(b)));
-        let series = self.series(&names, steadiest, None, &|start, times| model.series(start, times), job)?;
+        let start = self.fill_start(&names, steadiest.map(|rest| &rest.state[..]))?;
+        let series = self.series(&names, start, steadiest, None, &|start, times| model.series(start, times), job)?;
         let portrait =
             wants_portrait(&names, job).then(|| model.portrait(&fixed_points, job.observer)).transpose()?.map(Arc::new);
         Ok(Run {
@@ -201,7 +270,7 @@ impl SimulateStudy {
         })
     }
 
-    fn run_power_laws(&mut self, job: &mut Job) -> Result<Run> {
+    fn run_generalized(&mut self, job: &mut Job) -> Result<Run> {
         let NamedSystem { system, label, .. } = self.target.load_system(job)?;
         let space = self.target.sweeps.fill_fixed(&system.parameters())?;
         check_space(&system, &space, job)?;
@@ -209,7 +278,8 @@ impl SimulateStudy {
         let point = space.corner();
         let names = system.names();
         memory::require(names.len(), 1)?;
-        let matrix = family.at(&point);
+        let Setting { growth, state, matrix, is_steady, about } =
+            self.setting(&system, &point, family.at(&point), job)?;
         let spectrum = Spectrum::of(&matrix, family.tolerance())?;
         let parts = Eigenvectors::of(&matrix, spectrum.values()[0])?.participation();
         let mut leading: Vec<usize> = (0..names.len()).collect();
@@ -220,19 +290,22 @@ impl SimulateStudy {
             self.kicked = Some(names[leading[0]].clone());
         }
         leading.truncate(NAMED);
-        let rest = FixedPoint { state: vec![1.0; names.len()], spectrum, generalized: None };
+        let start = self.fill_start(&names, Some(&state))?;
+        if !is_steady {
+            self.time.get_or_insert(usual_time(&spectrum));
+        }
+        let rest = is_steady.then_some(FixedPoint { state, spectrum, generalized: None });
         let observer = job.observer;
-        let growth = |logs: &[f64], out: &mut [f64]| power_law::growth(&system, &point, logs, out);
         let solve = |start: &[f64], times: Axis| Series::compute(&growth, start, times, observer);
-        let series = self.series(&names, Some(&rest), system.time_unit(), &solve, job)?;
+        let series = self.series(&names, start, rest.as_ref(), system.time_unit(), &solve, job)?;
         // The species that ends the run is named too.
         if let Some((ended, _)) = series.fate.filter(|(ended, _)| !leading.contains(ended)) {
             leading[NAMED - 1] = ended;
         }
-        let fixed_points = vec![rest];
+        let fixed_points = Vec::from_iter(rest);
         let plane = || Portrait::compute(&growth, &fixed_points, false, observer);
         let portrait = wants_portrait(&names, job).then(plane).transpose()?.map(Arc::new);
-        let label = Label { about: figure::caption(&[&label.about, &space.describe(&[])]), ..label };
+        let label = Label { about: figure::caption(&[&label.about, &about, &space.describe(&[])]), ..label };
         Ok(Run { series, names, leading, fixed_points, label, quantity: "relative biomass", portrait })
     }
 }
@@ -248,7 +321,7 @@ impl Command for SimulateStudy {
     fn run(&mut self, job: &mut Job) -> Result<Answer> {
         let run = match self.target.subject.web.clone() {
             Some(Source::Text(name)) if named::is_named(&name) => self.run_explicit(name, job)?,
-            _ => self.run_power_laws(job)?,
+            _ => self.run_generalized(job)?,
         };
         answer_of(&Arc::new(run))
     }

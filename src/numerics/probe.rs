@@ -5,18 +5,16 @@
 
 use rayon::prelude::*;
 
+use super::{Spectrum, Verdict};
 use crate::error::Result;
-use crate::numerics::{Spectrum, Verdict};
 
 /// L may be this many times steeper within a gap than it is seen to be over that gap and its neighbours.
 const STEEPER: f64 = 3.0;
-/// A gap is not halved below this share of the path.
-const NARROWEST: f64 = 1e-8;
 /// Bounds the work where L creeps along zero.
 const MAX_PROBES: usize = 4000;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Probe {
+pub(crate) struct Probe {
     pub t: f64,
     pub verdict: Verdict,
     real_part: f64,
@@ -35,16 +33,18 @@ fn may_hide_a_stretch(probes: &[Probe], gap: usize) -> bool {
     let steepest = nearby.windows(2).map(slope).fold(0.0, f64::max);
     let width = right.t - left.t;
     let is_rounding = left.verdict == Verdict::Marginal && right.verdict == Verdict::Marginal;
-    width > NARROWEST && !is_rounding && left.real_part.abs() + right.real_part.abs() < STEEPER * steepest * width
+    !is_rounding && left.real_part.abs() + right.real_part.abs() < STEEPER * steepest * width
 }
 
-/// Adds probes to these, which are in order, until no gap between them is suspect.
-pub(super) fn refined(
+/// Adds probes to these, which are in order, until no gap wider than `narrowest` is suspect.
+pub(crate) fn refined(
     mut probes: Vec<Probe>,
+    narrowest: f64,
     spectrum_at: &(dyn Fn(f64) -> Result<Spectrum> + Sync),
 ) -> Result<Vec<Probe>> {
     while probes.len() < MAX_PROBES {
-        let suspects = (0..probes.len() - 1).filter(|&gap| may_hide_a_stretch(&probes, gap));
+        let wide = (0..probes.len() - 1).filter(|&gap| probes[gap + 1].t - probes[gap].t > narrowest);
+        let suspects = wide.filter(|&gap| may_hide_a_stretch(&probes, gap));
         let middles: Vec<f64> = suspects.map(|gap| (probes[gap].t + probes[gap + 1].t) / 2.0).collect();
         if middles.is_empty() {
             break;
