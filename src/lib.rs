@@ -21,6 +21,7 @@
 //! |---|---|---|
 //! | Where is the web stable? | [`Profile`] | [`figure::profile()`] |
 //! | How much of the ranges is that? | [`StableVolume`] | |
+//! | How much self-regulation does it need, and how fast does it recover? | [`Resilience`] | |
 //! | Why nowhere? | [`Diagnosis`] | |
 //! | What does enrichment do? | [`Enrichment`]; from many starts, [`FirstEvents`] | [`figure::enrichment()`], [`figure::first_events`] |
 //! | Where does a path through the parameters lose stability? | [`EnrichmentPath`] along a [`Route`] | [`figure::path()`] |
@@ -82,8 +83,8 @@ pub use analysis::{
     Attribution, Comparison, ComparisonOptions, Diagnosis, Draws, Edit, EditOutcome, Edited, Edits, Effect, Eigen,
     EnrichOptions, Enrichment, EnrichmentPath, Event, EventKind, Finding, FirstEvents, Holling, Impact,
     KeystoneOptions, Keystones, LinkAction, LinkOptions, LinkOrder, LinkSequence, LinkStep, Measure, Mechanism,
-    Participant, PathCrossing, PathEffect, Profile, Reason, Remedy, Removals, Route, Spread, SpreadOptions,
-    StabilityMap, Start, Starved,
+    Participant, PathCrossing, PathEffect, Profile, Reason, Remedy, Removals, Resilience, ReturnTime, Route, Spread,
+    SpreadOptions, StabilityMap, Start, Starved,
 };
 pub use error::{Error, Result};
 pub use figure::Figure;

@@ -152,6 +152,7 @@ const SECTIONS: &[Section] = &[
     ("real", real_webs::by_default),
     ("spread", real_webs::spread),
     ("enrich", real_webs::enrich),
+    ("nulls", real_webs::nulls),
     ("real-keystones", real_webs::keystones),
 ];
 

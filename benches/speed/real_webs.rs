@@ -163,6 +163,17 @@ pub fn spread() -> Result<()> {
     Ok(())
 }
 
+/// The whole `compare` with 200 null webs of one kind, in calls of dgeev.
+pub fn nulls() -> Result<()> {
+    for (name, path, read) in chosen(&TIMED[1..2]) {
+        let peer = lapack_seconds(&model(&path, &read)?)?;
+        let keys = json!({"command": "compare", "a": path, "mortality_share": MORTALITY_SHARE, "null": "ordered"});
+        let (seconds, ..) = whole_command(&keys)?;
+        println!("200 null webs of {name}: {seconds:.1} s, or {:.0} calls of dgeev", seconds / peer);
+    }
+    Ok(())
+}
+
 /// One start up to a capacity of 100, from 16 stable points in turn, in calls of dgeev.
 pub fn enrich() -> Result<()> {
     const ALASKA: Published = ("Gulf of Alaska", "../flows/rpath_alaska/Ecosense_GOA_diet.csv", "{}");

@@ -15,18 +15,22 @@ mod impact;
 mod keystones;
 mod links;
 mod mechanism;
+pub(crate) mod nulls;
 mod overlay;
 mod path;
 mod plane;
 pub(crate) mod pool_links;
 mod press_response;
 mod profile;
+mod resilience;
 pub(crate) mod sampling;
 mod shape;
 mod shared_grid;
+pub(crate) mod side_by_side;
 pub(crate) mod slice;
 mod spread;
 mod stability_map;
+mod stable_points;
 pub(crate) mod tally;
 
 #[cfg(feature = "explorer")]
@@ -52,6 +56,7 @@ pub use path::{EnrichmentPath, Holling, PathCrossing, PathEffect, Route};
 pub(crate) use plane::Plane;
 pub(crate) use press_response::PressResponse;
 pub use profile::Profile;
+pub use resilience::{Resilience, ReturnTime};
 pub(crate) use shape::shape;
 pub use shared_grid::Measure;
 pub(crate) use shared_grid::{SharedGrid, each};
@@ -59,6 +64,7 @@ pub(crate) use spread::{DrawRow, ImpactSigns, StableShares, Trial, Tried};
 pub use spread::{Draws, Spread, SpreadOptions};
 pub use stability_map::StabilityMap;
 pub(crate) use stability_map::Sweep;
+pub(crate) use stable_points::Region;
 
 #[cfg(test)]
 mod agreement;

@@ -19,9 +19,12 @@ pub enum LinkAction {
     Add,
     /// Only the first web has it.
     Remove,
+    /// Both webs have the same links, and the predator's whole diet changes its weights or flows. The prey that is named
+    /// is the one whose share changes most.
+    Diet,
 }
 
-/// A link that only one of the webs has.
+/// A link that only one of the webs has, or a diet that differs.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Change {
     /// Its place among the union's links.
@@ -116,7 +119,11 @@ impl Overlay {
         let Some(&change) = stage.checked_sub(1).and_then(|step| self.changes.get(step)) else { return "start".into() };
         let [prey, predator] =
             [change.prey, change.predator].map(|species| shortened(self.union.name(species), letters));
-        format!("{} {prey} → {predator}", if change.action == LinkAction::Add { "+" } else { "−" })
+        match change.action {
+            LinkAction::Add => format!("+ {prey} → {predator}"),
+            LinkAction::Remove => format!("− {prey} → {predator}"),
+            LinkAction::Diet => format!("diet of {predator}"),
+        }
     }
 
     pub fn differences(&self) -> Differences {
@@ -151,7 +158,7 @@ impl Overlay {
     pub fn links_with(&self, made: &[bool]) -> Result<Web> {
         let mut present = vec![true; self.union.links().len()];
         for (change, &is_made) in self.changes.iter().zip(made) {
-            present[change.link] = is_made == (change.action == LinkAction::Add);
+            present[change.link] = change.action == LinkAction::Diet || is_made == (change.action == LinkAction::Add);
         }
         let links = self.union.links().iter().zip(present).filter(|(_, present)| *present);
         self.union.with_links(links.map(|(link, _)| link.clone()))

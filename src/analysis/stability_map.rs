@@ -56,16 +56,26 @@ impl<'a, const COUNT: usize> Sweep<'a, COUNT> {
         self.sampler.run(self.tests.each_ref(), progress)
     }
 
-    /// Of the family in this place. A search overlooks no stable region that the points of its volume have hit.
+    /// Of the family in this place.
     pub fn map(&self, family: usize, volume: &Sampled, progress: &dyn Progress) -> Result<StabilityMap> {
-        let grid = self.space.grid()?;
-        let verdicts = self.search.run(&self.tests[family], &grid, &volume.stable_cells, progress)?;
-        let missed_point = volume.stable_point.clone().filter(|_| !verdicts.stable.contains(&true));
-        Ok(StabilityMap { space: self.space.clone(), grid, verdicts, missed_point })
+        StabilityMap::around(&self.tests[family], &self.space, self.search, volume, progress)
     }
 }
 
 impl StabilityMap {
+    /// A search overlooks no stable region that the points of the volume have hit.
+    pub(super) fn around(
+        test: &StabilityTest,
+        space: &Space,
+        search: Search,
+        volume: &Sampled,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let grid = space.grid()?;
+        let verdicts = search.run(test, &grid, &volume.stable_cells, progress)?;
+        let missed_point = volume.stable_point.clone().filter(|_| !verdicts.stable.contains(&true));
+        Ok(Self { space: space.clone(), grid, verdicts, missed_point })
+    }
     /// Runs on the current rayon pool. The result does not depend on the number of threads.
     pub fn compute(
         system: &System,

@@ -24,7 +24,11 @@ fn step_in_words(overlay: &Overlay, stage: usize, letters: usize) -> String {
     let Some(&change) = stage.checked_sub(1).and_then(|step| overlay.changes.get(step)) else { return "start".into() };
     let [prey, predator] =
         [change.prey, change.predator].map(|species| shortened(overlay.union.name(species), letters));
-    format!("{predator} {} eating {prey}", if change.action == LinkAction::Add { "now" } else { "no longer" })
+    match change.action {
+        LinkAction::Add => format!("{predator} now eating {prey}"),
+        LinkAction::Remove => format!("{predator} no longer eating {prey}"),
+        LinkAction::Diet => format!("new diet of {predator}"),
+    }
 }
 
 fn title(names: [&str; 2]) -> String {
@@ -199,6 +203,7 @@ fn drawings(overlay: &Overlay, stages: &[usize], critical: Option<usize>) -> Res
             links: vec![
                 (done(LinkAction::Add), Stroke::dashed(colour::GAIN, 1.6), "added".into()),
                 (done(LinkAction::Remove), removed, "removed".into()),
+                (done(LinkAction::Diet), Stroke::solid(colour::INK, 1.6), "changes most in a new diet".into()),
             ],
             ..Emphasis::default()
         };

@@ -30,6 +30,7 @@ pub(crate) mod impact;
 pub(crate) mod interactive;
 pub(crate) mod keystones;
 pub(crate) mod links;
+pub(crate) mod many_webs;
 pub(crate) mod mortality_share;
 mod panels;
 pub(crate) mod path;

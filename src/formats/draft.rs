@@ -58,6 +58,8 @@ pub(crate) struct Draft {
     pub(super) outside: Vec<usize>,
     /// A matrix's labels and headings, of species or not.
     pub(super) labels: Vec<String>,
+    /// How `--network` names each of the webs in the file.
+    pub(super) networks: Vec<String>,
     /// The options that this file had a use for.
     pub(super) honoured: Vec<&'static str>,
     /// Of a web that has its shares from flows already.

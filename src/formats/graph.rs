@@ -6,7 +6,7 @@ use super::cell::Numbers;
 use super::draft::Compartment;
 use super::items::{Item, tabulate};
 use super::link_fields::{LinkFields, List, Wording};
-use super::notes::{Notes, Risk};
+use super::notes::Risk;
 use super::species_fields::SpeciesFields;
 use super::table::note_unused;
 use super::{Draft, Format, ReadOptions};
@@ -29,12 +29,16 @@ pub(super) struct Graph {
 }
 
 /// The network that the user named, or else the first, with a note if there are more.
-pub(super) fn choose(names: &[&str], wanted: Option<&str>, notes: &mut Notes) -> Result<usize> {
+pub(super) fn choose(names: &[&str], options: &ReadOptions, draft: &mut Draft) -> Result<usize> {
     require!(!names.is_empty(), "the file holds no network");
-    let Some(wanted) = wanted else {
+    let has_name = |name: &&str| !name.is_empty() && names.iter().filter(|other| *other == name).count() == 1;
+    let by_names = names.iter().all(has_name);
+    draft.networks =
+        (1..).zip(names).map(|(number, name)| if by_names { (*name).into() } else { format!("{number}") }).collect();
+    let Some(wanted) = options.network.as_deref().filter(|&wanted| wanted != ReadOptions::ANY_NETWORK) else {
         if names.len() > 1 {
             let text = format!("the first of {} networks was read; --network chooses by name or number", names.len());
-            notes.name(Risk::Doubt, &text, names);
+            draft.notes.name(Risk::Doubt, &text, names);
         }
         return Ok(0);
     };
@@ -48,7 +52,7 @@ pub(super) fn choose(names: &[&str], wanted: Option<&str>, notes: &mut Notes) ->
 pub(super) fn draft_of(graphs: &[Graph], format: Format, options: &ReadOptions) -> Result<Draft> {
     let mut draft = Draft::new(format, "at the source of an edge", "at its target");
     let names: Vec<&str> = graphs.iter().map(|graph| graph.name.as_str()).collect();
-    let graph = &graphs[choose(&names, options.network.as_deref(), &mut draft.notes)?];
+    let graph = &graphs[choose(&names, options, &mut draft)?];
     graph.fill(Wording::NEUTRAL, options, &mut draft)?;
     Ok(draft)
 }

@@ -70,7 +70,7 @@ fn draft(nodes: &Value, interactions: &Value, options: &ReadOptions) -> Result<D
     note_page(interactions.len(), &mut draft.notes);
     let few_nodes = page_warning(listed.len(), "nodes");
     let networks: BTreeSet<&str> = interactions.iter().filter_map(|item| item.get(NETWORK)).collect();
-    let network = edge_list::one_network(networks, options.network.as_deref())?.map(str::to_owned);
+    let network = edge_list::one_network(networks, options, &mut draft)?.map(str::to_owned);
     let belongs = |item: &Item| item.get(NETWORK).zip(network.as_deref()).is_none_or(|(own, wanted)| own == wanted);
     let mut graph = Graph::default();
     for (index, mut node) in listed.into_iter().enumerate().filter(|(_, node)| belongs(node)) {

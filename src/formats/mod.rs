@@ -94,6 +94,12 @@ pub fn read_web(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Reading
     draft.and_then(|draft| review::finish(draft, options)).map_err(|error| error.at(path.display()))
 }
 
+/// How the option `network` names each of the webs in a file. Most files name none.
+pub(crate) fn networks_in(path: &Path, options: &ReadOptions) -> Result<Vec<String>> {
+    let options = ReadOptions { network: Some(ReadOptions::ANY_NETWORK.into()), ..options.for_web() };
+    detect::read_path(path, &options).map(|draft| draft.networks).map_err(|error| error.at(path.display()))
+}
+
 /// Reads a custom model, which need not be a food web, from its JSON file.
 pub fn read_model(path: impl AsRef<Path>) -> Result<System> {
     let path = path.as_ref();

@@ -118,7 +118,7 @@ pub struct ReadOptions {
     /// The sheet of a workbook, by name or by number from 1.
     #[cfg_attr(feature = "cli", arg(help_heading = "Reading a table"))]
     pub sheet: Option<String>,
-    /// The web to take from a file that holds several.
+    /// The web to take from a file that holds several. `compare` takes them all with the word all.
     pub network: Option<String>,
     /// An edge list's prey column, by heading or by number from 1.
     pub prey_column: Option<String>,
@@ -181,6 +181,8 @@ pub struct ReadOptions {
 
 impl ReadOptions {
     pub(super) const NO_COLUMN: &str = "none";
+    /// Stands for the first web of a file, whatever its name.
+    pub(super) const ANY_NETWORK: &str = "\0";
 
     /// The paths of the files beside the web's own.
     pub(crate) fn named_files(&mut self) -> impl Iterator<Item = &mut PathBuf> {

@@ -26,8 +26,9 @@ impl Model {
 
     /// The Jacobian as a function of the swept parameters. Variable `k` is parameter `k`.
     pub(crate) fn family(&self, axes: &Axes) -> Result<Family> {
-        require!(!self.has_flows || axes[Parameter::MortalityShare].high() == 0.0, "{NO_MORTALITY_SHARE}");
+        require!(!self.refuses_share || axes[Parameter::MortalityShare].high() == 0.0, "{NO_MORTALITY_SHARE}");
         Ok(self.family_of(|_, parameter| match axes[parameter] {
+            _ if self.has_flows && parameter == Parameter::MortalityShare => Affine::constant(0.0),
             axis if axis.is_swept() => Affine::variable(parameter as usize),
             axis => Affine::constant(axis.low()),
         }))

@@ -9,6 +9,7 @@ mod jacobian;
 mod link_shares;
 pub(crate) mod overrides;
 mod parameters;
+mod reweighted;
 pub(crate) mod slowness;
 mod space;
 pub(crate) mod system;
@@ -23,6 +24,7 @@ pub(crate) use jacobian::NO_MORTALITY_SHARE;
 pub(crate) use link_shares::LinkShares;
 use overrides::{LinkOverrides, SpeciesOverrides};
 pub use parameters::{Axes, Parameter, Parameters, Point};
+pub(crate) use reweighted::Reweighted;
 pub(crate) use space::Dimension;
 pub use space::Space;
 pub use system::System;
@@ -99,6 +101,8 @@ pub struct Model {
     turnover: Vec<f64>,
     turnover_rule: TurnoverRule,
     has_flows: bool,
+    /// Whether a mortality share is an error. Beside webs without flows, it is meant for those.
+    refuses_share: bool,
     time_unit: Option<TimeUnit>,
     narrowing_advice: String,
     notes: Vec<String>,
@@ -129,7 +133,17 @@ impl Model {
         let has_flows = web.flows().is_some();
         let time_unit =
             web.flow_source().and_then(|source| source.time_unit).filter(|_| turnover_rule == TurnoverRule::Flows);
-        Ok(Self { names, nodes, turnover, turnover_rule, has_flows, time_unit, narrowing_advice, notes })
+        Ok(Self {
+            names,
+            nodes,
+            turnover,
+            turnover_rule,
+            has_flows,
+            refuses_share: has_flows,
+            time_unit,
+            narrowing_advice,
+            notes,
+        })
     }
 
     /// The species' names, in the order of the Jacobian's rows.
@@ -155,6 +169,11 @@ impl Model {
     /// Whether flows fix its shares.
     pub(crate) fn has_flows(&self) -> bool {
         self.has_flows
+    }
+
+    /// The same model, for ranges that it shares with webs without flows.
+    pub(crate) fn ignoring_mortality_share(self) -> Self {
+        Self { refuses_share: false, ..self }
     }
 
     /// That of its periods and return times, where the data give one.

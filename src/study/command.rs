@@ -104,6 +104,11 @@ pub(super) trait Command: Options + Clone + Debug + Send + Sync + UnwindSafe + R
     /// Does the work, and fills in whatever defaults it used.
     fn run(&mut self, job: &mut Job) -> Result<Answer>;
 
+    /// Whether these options make a run that can be resumed and sharded.
+    fn has_units(&self) -> bool {
+        Self::ABOUT.has(Use::Units)
+    }
+
     /// What the command is about, for the name of its default folder.
     fn topic(&self) -> String {
         String::new()
@@ -116,6 +121,7 @@ pub(super) trait AnyCommand: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     fn keys(&self) -> Result<Object>;
     fn boxed(&self) -> Box<dyn AnyCommand>;
     fn declared_outputs(&self) -> Outputs;
+    fn runs_in_units(&self) -> bool;
     /// Such as `profile-ul-30-5-18`.
     fn folder_name(&self) -> String;
     fn answer(&mut self, job: &mut Job) -> Result<Answer>;
@@ -136,6 +142,10 @@ impl<T: Command> AnyCommand for T {
 
     fn declared_outputs(&self) -> Outputs {
         self.outputs()
+    }
+
+    fn runs_in_units(&self) -> bool {
+        self.has_units()
     }
 
     fn folder_name(&self) -> String {

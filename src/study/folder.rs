@@ -69,7 +69,11 @@ impl Inputs {
             .map(|key| study.pointer(key));
         named.into_iter().flatten().filter_map(Value::as_str).for_each(|path| self.add(&folder.join(path)));
         let parts = study.get("parts").and_then(Value::as_object).into_iter().flat_map(|parts| parts.values());
-        parts.chain(study.get("shared")).for_each(|part| self.add_study(part, folder));
+        let webs = study["webs"].as_array().into_iter().flatten();
+        webs.clone().filter_map(Value::as_str).for_each(|path| self.add(&folder.join(path)));
+        // A web with options of its own has them under the same keys as a study.
+        let others = ["shared", "a", "b"].iter().filter_map(|key| study.get(key));
+        parts.chain(others).chain(webs).for_each(|part| self.add_study(part, folder));
     }
 
     pub(super) fn hold(&self, path: &Path) -> bool {

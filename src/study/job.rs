@@ -12,7 +12,7 @@ use super::writer::Writer;
 use crate::error::Result;
 use crate::formats::{Note, Risk};
 use crate::numerics::{memory, spectrum_cost};
-use crate::text::{counted, gigabytes};
+use crate::text::{counted, gigabytes, quoted};
 
 /// In seconds.
 const COSTLY_SPECTRUM: f64 = 3.0;
@@ -32,6 +32,8 @@ pub(super) struct Job<'a> {
     pub opening: Answer,
     /// Whether its rows rest on edits of a web with flows.
     pub edits_flows: bool,
+    /// Among many webs, the one that the notes are about for now.
+    pub subject: Option<String>,
 }
 
 impl<'a> Job<'a> {
@@ -46,6 +48,7 @@ impl<'a> Job<'a> {
             writer: None,
             opening: Answer::default(),
             edits_flows: false,
+            subject: None,
         }
     }
 
@@ -63,7 +66,18 @@ impl<'a> Job<'a> {
         texts.iter().for_each(|text| self.note(text));
     }
 
+    /// For notes that the caller has heard already. The result still lists them.
+    pub fn record_notes(&mut self, texts: &[String]) {
+        let texts: Vec<String> = texts.iter().map(|text| self.with_subject(text)).collect();
+        self.opening.note_all(&texts);
+    }
+
+    fn with_subject(&self, text: &str) -> String {
+        self.subject.as_ref().map_or(text.to_owned(), |name| format!("in {}: {text}", quoted(name)))
+    }
+
     pub fn add_note(&mut self, note: Note) {
+        let note = Note { text: self.with_subject(&note.text), ..note };
         if self.opening.add_note(note.clone()) {
             self.observer.note(&note.text);
         }

@@ -95,6 +95,7 @@ impl Study {
         let own = json::keys((entry.defaults)()?);
         let shared = [vec!["format".to_owned(), "command".to_owned()], reading::keys_of::<Common>()?].concat();
         let mut keys = reading::arranged(object, &own, &shared)?;
+        reading::share_out_among_webs(&mut keys, &own)?;
         reading::fill_in_what_a_grid_implies(&mut keys, &own);
         if !is_stored {
             reading::fill_in_what_a_new_call_implies(&mut keys, &own);
@@ -165,14 +166,14 @@ impl Study {
             (false, true) => &["png", "svg", "pdf"],
         };
         let mut declared = self.command.declared_outputs().names(endings);
-        declared.extend(about.has(Use::Units).then(|| runner::checkpoint::FILE.to_owned()));
+        declared.extend(self.command.runs_in_units().then(|| runner::checkpoint::FILE.to_owned()));
         let plan = Plan {
             command: about.name,
             folder: request.out_or(Path::new("output").join(self.command.folder_name())),
             declared,
             inputs: self.inputs(request)?,
             restart: options.restart,
-            resuming: about.has(Use::Units).then_some(Self::identifying_keys),
+            resuming: self.command.runs_in_units().then_some(Self::identifying_keys),
             identifying_draws: Self::identifying_keys_of_draws,
         };
         Writer::new(plan).map(Some)
@@ -190,7 +191,7 @@ impl Study {
         let about = self.command.about();
         let needs_units = request.shard.is_some() || matches!(request.goal, Goal::Check | Goal::WebOfUnit { .. });
         require!(
-            about.has(Use::Units) || !needs_units,
+            self.command.runs_in_units() || !needs_units,
             "this {} study is not a single ensemble of webs, so it has no shards or rows",
             about.name
         );

@@ -6,13 +6,20 @@ use serde_json::Value;
 
 use super::keys::spread::TRIES_HEADLINES;
 use super::spelling::respelled;
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::formats::ReadOptions;
 use crate::formats::json::{self, Object};
 use crate::model::Parameter;
 use crate::numerics::Axis;
+use crate::text::counted;
 
-const READ: &str = "read";
+pub(super) const READ: &str = "read";
+pub(super) const WEB: &str = "web";
+pub(super) const LABEL: &str = "label";
+/// The keys for reading that a command about several webs takes once for all, or once for each.
+pub(crate) const FOR_EACH_WEB: [&str; 4] = ["network", "species", "ecopath", "catch"];
+/// Among such values, this one is for a web that has no such file.
+const NO_VALUE: &str = "none";
 
 pub(crate) fn keys_of<T: Default + Serialize>() -> Result<Vec<String>> {
     Ok(json::keys(json::to_object(&T::default())?))
@@ -58,6 +65,51 @@ pub(super) fn arranged(object: &Object, own: &[String], shared: &[String]) -> Re
     }
     keys.extend((!read.is_empty()).then(|| (READ.to_owned(), read.into())));
     Ok(keys)
+}
+
+/// In a command about several webs, gives each web its own part of the keys for reading that are lists. One file with
+/// several names of networks becomes so many webs.
+pub(super) fn share_out_among_webs(keys: &mut Object, own: &[String]) -> Result<()> {
+    let Some(read) = keys.get_mut(READ).and_then(Value::as_object_mut).filter(|_| own.iter().any(|key| key == "b"))
+    else {
+        return Ok(());
+    };
+    let mut lists: Vec<(&str, Vec<Value>)> = Vec::new();
+    for key in FOR_EACH_WEB {
+        match read.get(key).and_then(Value::as_array).cloned() {
+            Some(mut values) if values.len() == 1 => _ = read.insert(key.into(), values.remove(0)),
+            Some(values) => lists.extend(read.shift_remove(key).map(|_| (key, values))),
+            None => {}
+        }
+    }
+    if lists.is_empty() {
+        return Ok(());
+    }
+    let listed: Vec<Value> = keys.shift_remove("webs").map(|webs| json::typed(&webs)).transpose()?.unwrap_or_default();
+    let is_list = !listed.is_empty();
+    let as_object = |web: Value| if web.get(WEB).is_some() { web } else { serde_json::json!({WEB: web}) };
+    let mut webs: Vec<Value> =
+        ["a", "b"].iter().filter_map(|key| keys.shift_remove(*key)).chain(listed).map(as_object).collect();
+    for (key, values) in lists {
+        if let ("network", [only]) = (key, &webs[..]) {
+            webs = vec![only.clone(); values.len()];
+            webs.iter_mut().zip(&values).for_each(|(web, network)| web[LABEL] = network.clone());
+        }
+        require!(
+            values.len() == webs.len(),
+            "--{key} is given {} times for {}; give it once for all, or once for each, with {NO_VALUE} for a web that has none",
+            values.len(),
+            counted(webs.len(), "web")
+        );
+        webs.iter_mut().zip(values).filter(|(_, value)| value != NO_VALUE).for_each(|(web, value)| web[key] = value);
+    }
+    if is_list || webs.len() > 2 {
+        require!(own.iter().any(|key| key == "webs"), "this takes two webs, not {}", webs.len());
+        keys.insert("webs".into(), webs.into());
+    } else {
+        keys.extend(["a", "b"].map(String::from).into_iter().zip(webs));
+    }
+    Ok(())
 }
 
 /// Studies from before there were searches and volumes gave a grid, tested all of it, and went by P. A study that gives

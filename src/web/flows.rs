@@ -55,11 +55,14 @@ impl TimeUnit {
         if let [only] = units[..] { Some(only) } else { None }
     }
 
+    pub fn name(self) -> &'static str {
+        ["hour", "day", "month", "year"][self as usize]
+    }
+
     /// Such as "12 years", or the bare number where the unit is not known.
     pub fn after(number: String, unit: Option<Self>) -> String {
         let Some(unit) = unit else { return number };
-        let name = ["hour", "day", "month", "year"][unit as usize];
-        format!("{number} {name}{}", if number == "1" { "" } else { "s" })
+        format!("{number} {}{}", unit.name(), if number == "1" { "" } else { "s" })
     }
 }
 

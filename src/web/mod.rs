@@ -6,6 +6,7 @@ mod generate;
 mod graph;
 mod levels;
 pub(crate) mod niche;
+pub(crate) mod null;
 pub(crate) mod pool;
 mod structure;
 

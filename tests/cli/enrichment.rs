@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use crate::support::*;
 
 /// The webs of the reference file.
-fn with_small_webs() -> Sandbox {
+pub fn with_small_webs() -> Sandbox {
     let sandbox = Sandbox::new();
     for (name, links) in
         [("pair", &[[0, 1]][..]), ("chain", &[[0, 1], [1, 2]]), ("omnivory", &[[0, 1], [0, 2], [1, 2]])]

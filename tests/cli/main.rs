@@ -18,6 +18,7 @@ mod impact;
 mod links;
 mod long_runs;
 mod manual;
+mod many_webs;
 mod mechanisms;
 mod ordinary_files;
 mod page;

@@ -33,6 +33,7 @@ fn the_commands_of_the_tutorials_run() {
     assert_eq!(follow("docs/flows.md"), 3);
     assert_eq!(follow("docs/figures.md"), 3);
     assert_eq!(follow("docs/findings.md"), 3);
+    assert_eq!(follow("docs/comparing.md"), 3);
     assert_eq!(follow("docs/enrichment.md"), 3);
 }
 

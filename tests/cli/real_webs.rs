@@ -107,6 +107,25 @@ fn published_webs_give_the_reference_enrichment_and_are_followed_from_all_starts
 
 #[test]
 #[ignore = "needs the folder that WEBSTAB_REAL_WEBS names"]
+fn published_webs_give_the_reference_self_regulation_and_null_webs() {
+    let sandbox = Sandbox::new();
+    let cases = reference("findings");
+    for case in list(&cases["self_regulation"]).iter().filter(|case| case["web"] != "omnivory") {
+        let result = sandbox.json(&format!("profile {} -S 0:1:3 -F 0:2:4", arguments_of(text(&case["web"]))));
+        assert_close(&result["self_regulation"], &case["value"], 1e-6);
+        assert_eq!(result["return_time"]["unit"], "year");
+    }
+    let benguela = home_of("globalweb_benguela").join("WEB357.csv").display().to_string().replace(' ', "␣");
+    let result = sandbox.json(&format!("compare {benguela} --mortality-share 0.3 --null"));
+    for (found, case) in list(&result["nulls"]).iter().zip(list(&cases["nulls"])) {
+        assert_eq!(found["kind"], case["null"]);
+        assert_close(&result["stable_volume"], &case["stable_volume"], number(&case["within"]));
+        ["mean", "sd"].iter().for_each(|key| assert_close(&found[key], &case[key], number(&case["within"])));
+    }
+}
+
+#[test]
+#[ignore = "needs the folder that WEBSTAB_REAL_WEBS names"]
 fn published_flows_give_the_reference_values() {
     let sandbox = Sandbox::new();
     for (name, expected) in reference("measured")["webs"].as_object().unwrap() {

@@ -138,3 +138,34 @@ def test_a_spread_says_whether_a_change_holds_and_a_result_repeats():
     swept = webstab.compare(*pair, S=(0, 1, 10), F=(0, 2, 20), weight_spread=(0, 0.4, 3), draws=4)
     assert [level["weight_spread"] for level in swept.spread] == [0, 0.2, 0.4]
     assert swept.figures[0] == "spread" and len(swept.table("draws")["value"]) == 3 * 3 * 4
+
+
+def test_many_webs_keep_their_own_labels_and_options():
+    chain = np.eye(3, k=1)
+    flipped = webstab.Web(chain.T, flip=True, name="flipped")
+    result = webstab.compare("chain:3", flipped, chain, label=["one", "two", "three"], **GRID)
+    table = result.to_pandas()
+    assert list(table["name"]) == ["one", "two", "three"]
+    assert table["stable_volume"][1] == table["stable_volume"][2] == result.webs[1]["stable_volume"] > 0
+    named = webstab.compare(webs={1984: flipped, "own": {"web": chain.T, "flip": True}}, **GRID)
+    assert [row["name"] for row in named.webs] == ["1984", "own"]
+    assert named.webs[0]["self_regulation"] == named.webs[1]["self_regulation"]
+    assert webstab.run(named).webs == named.webs
+
+
+def test_a_web_is_held_against_both_kinds_of_null_web():
+    result = webstab.compare("example:lake", null=True, nulls=40, mortality_share=0.3)
+    assert list(result.to_pandas()["kind"]) == [entry["kind"] for entry in result.nulls] == ["ordered", "free"]
+    assert len(result.to_pandas("null_webs")) == 80
+
+
+def test_the_table_of_a_batch_has_all_its_parts():
+    parts = {
+        "short": {"command": "profile", "web": "chain:2", **GRID},
+        "long": {"command": "profile", "web": "chain:4", **GRID},
+        "edits": {"command": "keystones", "web": "chain:3", **GRID},
+    }
+    table = webstab.run({"command": "batch", "parts": parts}).to_pandas()
+    long = webstab.profile("chain:4", **GRID).to_pandas()
+    assert table["part"].value_counts().to_dict() == {"short": len(long), "long": len(long), "edits": 5}
+    assert list(table[table["part"] == "long"]["stable"]) == list(long["stable"])

@@ -1,5 +1,7 @@
 """The results of the main commands. They only give the library's values the form of arrays."""
 
+import json
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +17,20 @@ def _inferred(table: Table, suffix: str) -> Array:
     return table.on_grid(heading) if heading in table.columns else np.zeros_like(table.on_grid(f"stable{suffix}"))
 
 
+def _stacked(key: str, parts: Mapping[str, Mapping[str, Array]], first: Sequence[str] = ()) -> dict[str, Array]:
+    """The tables under each other, with their names in the column `key`. One that lacks a column has blanks there."""
+    counts = [len(next(iter(part.values()))) for part in parts.values()]
+    table = {key: np.repeat(np.array(list(parts), dtype=object), counts)}
+    for heading in dict.fromkeys([*first, *(heading for part in parts.values() for heading in part)]):
+        known = [part[heading] for part in parts.values() if heading in part and part[heading].size]
+        blank = np.nan if known and all(column.dtype.kind in "if" for column in known) else None
+        columns = [part.get(heading, np.full(count, blank)) for part, count in zip(parts.values(), counts, strict=True)]
+        # A batch within a batch has this column already.
+        own = f"{heading}_within" if heading == key else heading
+        table[own] = np.concatenate([column for column in columns if column.size] or columns)
+    return table
+
+
 class Profile(Result):
     """Which points of a grid are stable."""
 
@@ -28,6 +44,10 @@ class Profile(Result):
     search: str
     """Either "all", or "boundary" if some verdicts are inferred."""
     tested: int
+    self_regulation: float | None
+    """The least M - 1 from which S = F = 1 is stable."""
+    return_time: dict[str, Any] | None
+    """Over the stable points: the `median`, with `low` and `high` around 90% of them."""
     spread: list[dict[str, Any]]
     """With `weight_spread` or another spread, the stable volume over the draws at each level."""
 
@@ -121,7 +141,10 @@ class Enrichment(Result):
 
 
 class Comparison(Result):
-    """Where two webs, A and B, differ in stability. After a collapse, it has `collapsed` and little else."""
+    """Where two webs, A and B, differ in stability. After a collapse, it has `collapsed` and little else.
+
+    That of many webs has `webs` instead, and that of a web against chance has `nulls`.
+    """
 
     gained: int
     """The number of points that are stable in B but not in A."""
@@ -135,7 +158,18 @@ class Comparison(Result):
     spread: list[dict[str, Any]]
     """Whether the change holds if the data are uncertain, at each level of spread that was tried."""
 
+    webs: list[dict[str, Any]]
+    """A row for each of many webs."""
+    nulls: list[dict[str, Any]]
+    """For each `kind` of null web, the `mean` and `sd` of their volumes, and the web's `z` and `p`."""
+
+    def _main_table(self) -> dict[str, Array]:
+        summary = next((name for name in ("webs", "nulls") if name in self._tables), None)
+        return super()._main_table() if summary is None else self.table(summary)
+
     def _grid(self) -> Table:
+        if "webs" in self._tables or "nulls" in self._tables:
+            raise InputError("only a comparison of two webs has a grid of verdicts")
         if "compare" not in self._tables:
             raise InputError(self._lines[-1])
         return self._tables["compare"]
@@ -184,13 +218,7 @@ class Keystones(Result):
     def _main_table(self) -> dict[str, Array]:
         kinds = {"species": "remove_species", "links": "remove_link", "additions": "add_link"}
         parts = {edit: self.table(name) for name, edit in kinds.items() if name in self._tables}
-        counts = [len(part["starved"]) for part in parts.values()]
-        table = {"edit": np.repeat(np.array(list(parts), dtype=object), counts)}
-        for heading in dict.fromkeys(["name", "prey", "predator", *(key for part in parts.values() for key in part)]):
-            missing = np.nan if heading.endswith("_share") else None
-            columns = [part.get(heading, np.full(len(part["starved"]), missing)) for part in parts.values()]
-            table[heading] = np.concatenate([column for column in columns if column.size] or columns)
-        return table
+        return _stacked("edit", parts, first=("name", "prey", "predator"))
 
 
 class Impact(Result):
@@ -240,7 +268,26 @@ class Impact(Result):
         }
 
 
+class Batch(Result):
+    """Several studies. Its main table has those of all parts, with the column `part`."""
+
+    def _part(self, name: str) -> Result:
+        study = self.study["parts"][name]
+        part = object.__new__(BY_COMMAND.get(study["command"], Result))
+        part._texts = {key: json.dumps(value) for key, value in (self["parts"][name] | {"study": study}).items()}
+        part._parsed = {}
+        prefix = f"{name}/"
+        part._tables = {key.removeprefix(prefix): one for key, one in self._tables.items() if key.startswith(prefix)}
+        return part
+
+    def _main_table(self) -> dict[str, Array]:
+        parts = {name: self._part(name) for name in self["parts"]}
+        tables = {name: part.table() for name, part in parts.items() if part.tables}
+        return _stacked("part", tables) if tables else super()._main_table()
+
+
 BY_COMMAND: dict[str, type[Result]] = {
+    "batch": Batch,
     "profile": Profile,
     "eigen": Eigen,
     "slice": Slice,

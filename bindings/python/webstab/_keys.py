@@ -101,12 +101,28 @@ class Translation:
         if kind == "web":
             inline = getattr(value, "_inline", value)
             return inline if isinstance(inline, dict) else self.hold(OPTIONS[key]["label"], _contents.of_web(value))
+        # An ensemble takes a number under `webs`.
+        if kind == "webs" and not isinstance(value, numbers.Integral):
+            return self._webs(value)
         # The generators of ensembles take a number under `species`.
         if kind == "table" and not isinstance(value, numbers.Integral):
             return self.hold(OPTIONS[key]["label"], _contents.of_table(value, key))
         if kind == "names":
             return [str(name) for name in (value if _is_list(value) else [value])]
         return self._nested(key, value) if isinstance(value, Mapping) else _marked(key, value, kind == "axis")
+
+    def _webs(self, webs: Any) -> list[object]:
+        """From a list, or from a dict by their labels. One web may be a dict with `web` and keys of its own."""
+
+        def one(web: Any, **label: str) -> object:
+            own = web if isinstance(web, Mapping) and "web" in web else {"web": web}
+            return self.keys(own) | label
+
+        if isinstance(webs, Mapping):
+            return [one(web, label=str(label)) for label, web in webs.items()]
+        if not isinstance(webs, list | tuple):
+            raise InputError(f"webs must be a list or a dict of webs, not this {type(webs).__name__}")
+        return [one(web) for web in webs]
 
     def _nested(self, key: str, value: Mapping[str, Any]) -> object:
         if key in OPTIONS and OPTIONS[key]["kind"] == "settings":

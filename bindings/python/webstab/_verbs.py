@@ -106,13 +106,25 @@ def path(
 
 
 def compare(
-    a: Any, b: Any = None, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: Any
+    a: Any = None,
+    b: Any = None,
+    *more: Any,
+    webs: Sequence[Any] | Mapping[Any, Any] | None = None,
+    null: bool | Literal["both", "ordered", "free", "niche", "all"] | None = None,
+    S: Axis | None = None,
+    F: Axis | None = None,
+    M: Axis | None = None,
+    **options: Any,
 ) -> _answers.Comparison:
     """Where is stability gained and lost from web `a` to web `b`?
 
-    Without `b`, from `a` to its edited self: give `remove_species`, `remove_link` or `add_link`.
+    Without `b`, from `a` to its edited self: give `remove_species`, `remove_link` or `add_link`. With `null=True` or a
+    kind of null web, it holds `a` against chance instead. With more than two webs, or with `webs` as a list or as a
+    dict by their labels, the result has a row for each web.
     """
-    return _answers.Comparison(_ask("compare", a=a, b=b, S=S, F=F, M=M, **options))
+    if more and webs is not None:
+        raise InputError("give the webs either one by one or as webs=")
+    return _answers.Comparison(_ask("compare", a=a, b=b, webs=more or webs, null=null, S=S, F=F, M=M, **options))
 
 
 def links(

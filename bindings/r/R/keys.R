@@ -67,8 +67,23 @@ as_source <- function(value, key, scratch) {
   }
 }
 
+# From a list or a vector, whose names are the labels. One web may be a list with `web` and keys of its own.
+as_webs <- function(webs, scratch) {
+  if (!is.character(webs) && !identical(class(webs), "list")) refuse("webs must be a list of webs")
+  one <- function(web, label) {
+    own <- if (identical(class(web), "list") && "web" %in% names(web)) web else list(web = web)
+    if (nzchar(label)) own$label <- label
+    as_keys(own, scratch)
+  }
+  unname(Map(one, webs, if (is.null(names(webs))) rep("", length(webs)) else names(webs)))
+}
+
 as_value <- function(key, value, scratch) {
   kind <- catalogue()$kind[match(key, catalogue()$key)]
+  # An ensemble takes a number under `webs`.
+  if (kind %in% "webs" && !is.numeric(value)) {
+    return(as_webs(value, scratch))
+  }
   # The generators of ensembles take a number under `species`.
   is_count <- is.numeric(value) && is.null(names(value))
   if (kind %in% c("web", if (!is_count) "table", if (is_text(value)) "path")) {
@@ -87,7 +102,7 @@ as_value <- function(key, value, scratch) {
 as_keys <- function(keys, scratch) {
   keys <- named_only(keys)
   models <- Filter(function(web) inherits(web, "Rpath.params"), keys[names(keys) %in% keys_of_kind("web")])
-  if (length(models) > 0 && !is.null(keys[["a"]]) && !is.null(keys[["b"]])) {
+  if (length(models) > 0 && sum(c("a", "b", "webs") %in% names(keys)) > 1) {
     # Both webs of a study are read with one table of groups, so a model is first read alone.
     keys[names(models)] <- Map(ws_web, models, label_of(names(models)))
   } else if (length(models) > 0) {

@@ -62,6 +62,10 @@ species_in <- function(study) {
   c(unlist(lapply(webs, function(web) web$species$name)), unlist(lapply(study$parts, species_in)))
 }
 
+classes_of <- function(command) {
+  c(paste0("webstab_", gsub("-", "_", command)), "webstab_result")
+}
+
 read_result <- function(folder, account, notes) {
   json <- read_text(file.path(folder, "result.json"))
   result <- jsonlite::parse_json(json, simplifyVector = TRUE)
@@ -78,7 +82,7 @@ read_result <- function(folder, account, notes) {
   structure(
     if (command %in% c("eigen", "profile", "compare", "impact")) with_arrays(result) else result,
     account = account, json = json, pictures = read_all(".png", read_bytes),
-    class = c(paste0("webstab_", gsub("-", "_", command)), "webstab_result")
+    class = classes_of(command)
   )
 }
 
@@ -101,19 +105,43 @@ as.data.frame.webstab_result <- function(x, ..., table = NULL) {
   choose_one(x$tables, table, "table")
 }
 
+# The tables under each other, with their names in the column `key`. One that lacks a column has blanks there.
+stacked <- function(key, parts, first = character()) {
+  # A batch within a batch has this column already.
+  parts <- lapply(parts, function(part) stats::setNames(part, sub(paste0("^", key, "$"), "part_within", names(part))))
+  headings <- unique(c(key, first, unlist(lapply(parts, names))))
+  widened <- function(part, name) {
+    part[setdiff(headings, names(part))] <- list(rep(NA, nrow(part)))
+    part[[key]] <- rep(name, nrow(part))
+    part[headings]
+  }
+  do.call(rbind, unname(Map(widened, parts, names(parts))))
+}
+
 as.data.frame.webstab_keystones <- function(x, ..., table = NULL) {
   if (!is.null(table)) {
     return(NextMethod())
   }
   edits <- c(species = "remove_species", links = "remove_link", additions = "add_link")
-  headings <- unique(c("edit", "name", names(x$tables$links), names(x$tables$species)))
-  widened <- function(name) {
-    part <- x$tables[[name]]
-    part[setdiff(headings, names(part))] <- list(rep(NA, nrow(part)))
-    part$edit <- rep(edits[[name]], nrow(part))
-    part[headings]
+  edits <- edits[names(edits) %in% names(x$tables)]
+  stacked("edit", stats::setNames(x$tables[names(edits)], edits), c("name", names(x$tables$links)))
+}
+
+as.data.frame.webstab_compare <- function(x, ..., table = NULL) {
+  summaries <- intersect(c("webs", "nulls"), names(x$tables))
+  if (is.null(table) && length(summaries) > 0) x$tables[[summaries]] else NextMethod()
+}
+
+as.data.frame.webstab_batch <- function(x, ..., table = NULL) {
+  part_of <- function(name) {
+    part <- x$parts[[name]]
+    part$study <- x$study$parts[[name]]
+    own <- startsWith(as.character(names(x$tables)), paste0(name, "/"))
+    part$tables <- stats::setNames(x$tables[own], substring(names(x$tables)[own], nchar(name) + 2))
+    structure(part, class = classes_of(part$study$command))
   }
-  do.call(rbind, lapply(intersect(names(edits), names(x$tables)), widened))
+  parts <- Filter(function(part) length(part$tables) > 0, Map(part_of, names(x$parts)))
+  if (is.null(table) && length(parts) > 0) stacked("part", lapply(parts, as.data.frame)) else NextMethod()
 }
 
 as.data.frame.webstab_impact <- function(x, ..., table = NULL) {

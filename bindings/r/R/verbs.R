@@ -28,7 +28,12 @@ ws_enrich <- function(web, ...) ask("enrich", list(web = web, ...))
 
 ws_path <- function(web, ...) ask("path", list(web = web, ...))
 
-ws_compare <- function(a, b = NULL, ...) ask("compare", list(a = a, b = b, ...))
+# Arguments without a name are further webs.
+ws_compare <- function(a = NULL, b = NULL, ...) {
+  rest <- list(...)
+  is_web <- if (is.null(names(rest))) rep(TRUE, length(rest)) else !nzchar(names(rest))
+  ask("compare", c(list(a = a, b = b), if (any(is_web)) list(webs = unname(rest[is_web])), rest[!is_web]))
+}
 
 ws_links <- function(a, b = NULL, ...) ask("links", list(a = a, b = b, ...))
 

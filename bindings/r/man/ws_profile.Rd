@@ -17,7 +17,7 @@
 Each function runs the \command{webstab} command of its name.
 \tabular{ll}{
 \code{ws_profile} \tab Where is the web stable? \cr
-\code{ws_compare} \tab Where is stability gained and lost between two webs? \cr
+\code{ws_compare} \tab How do two webs or many compare, and how does one stand against chance? \cr
 \code{ws_links} \tab Which link makes the difference? \cr
 \code{ws_enrich} \tab What does enrichment do first: cycles, a lost species or a jump? \cr
 \code{ws_path} \tab Where does a line through the parameters end stability? \cr
@@ -31,7 +31,7 @@ Each function runs the \command{webstab} command of its name.
 }
 \usage{
 ws_profile(web = NULL, ...)
-ws_compare(a, b = NULL, ...)
+ws_compare(a = NULL, b = NULL, ...)
 ws_links(a, b = NULL, ...)
 ws_enrich(web, ...)
 ws_path(web, ...)
@@ -56,6 +56,9 @@ ws_run(study, ...)
 
 \code{weight_spread = 0.3} measures the findings again in 32 webs whose link weights differ by chance, and the result's
 \code{spread} says whether they hold. \code{turnover_spread} and \code{exponent_spread} do the same for other data.
+
+\code{ws_compare} takes further webs without a name, or all as \code{webs}, a list whose names are their labels.
+\code{null = TRUE} holds one web against null webs.
 
 No file is left behind unless \code{out} names a folder.}
 }

@@ -4,6 +4,8 @@
 \alias{print.webstab_result}
 \alias{plot.webstab_result}
 \alias{as.data.frame.webstab_result}
+\alias{as.data.frame.webstab_batch}
+\alias{as.data.frame.webstab_compare}
 \alias{as.data.frame.webstab_keystones}
 \alias{as.data.frame.webstab_impact}
 \title{Show and Save Results}

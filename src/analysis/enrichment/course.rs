@@ -167,6 +167,13 @@ impl<'a> Course<'a> {
                 }
             }
         }
+        // As a biomass soars, its own rate fades into the tolerance. That is no change of the verdict.
+        while matches!(stretch.end, End::Soaring(_))
+            && probes.len() > 1
+            && probes[probes.len() - 1].verdict == Verdict::Marginal
+        {
+            probes.pop();
+        }
         probe::refined(probes, NARROWEST, &|length| self.spectrum(&stretch.state(length)?))
     }
 

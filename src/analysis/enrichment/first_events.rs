@@ -6,9 +6,10 @@ use super::course::{Course, Extent};
 use super::{Ending, EnrichOptions, EventKind};
 use crate::analysis::batches::{Batches, Unsaved};
 use crate::analysis::shared_grid::Silent;
+use crate::analysis::stable_points::Region;
 use crate::error::{Result, invalid, require};
 use crate::model::{Axes, Equations, Form, Model, Parameter, Point};
-use crate::numerics::{Axis, Engine, Points, Progress, Sampler, StabilityTest, spectrum_cost};
+use crate::numerics::{Axis, Engine, Progress, spectrum_cost};
 use crate::sorting::Arrange;
 use crate::statistics::quantile;
 use crate::web::TimeUnit;
@@ -102,23 +103,25 @@ impl FirstEvents {
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let search = Search { model, axes, seed, engine: Engine::Fast, progress };
-        Self::of(&search, options, starts, &mut Unsaved { progress })
+        let region = Region { model, axes, seed, engine: Engine::Fast, progress };
+        Self::of(&region, options, starts, &mut Unsaved { progress })
     }
 
     pub(crate) fn of(
-        search: &Search,
+        region: &Region,
         options: &EnrichOptions,
         wanted: usize,
         batches: &mut dyn Batches,
     ) -> Result<Self> {
-        let &Search { model, axes, engine, progress, .. } = search;
+        let &Region { model, axes, engine, progress, .. } = region;
         require!((1..=MOST_STARTS).contains(&wanted), "--starts is {wanted}, but must lie from 1 to {MOST_STARTS}");
         let form = options.form_to_follow(model)?;
-        search.check_ranges(&form)?;
+        check_ranges(model, axes, &form)?;
         crate::numerics::memory::require(model.len(), rayon::current_num_threads())?;
         let cost = SPECTRA * spectrum_cost(model.len());
-        let (points, tried) = search.stable_points(wanted, ALWAYS_AFFORDABLE.max(cost * wanted as f64))?;
+        // The engine must not change the points.
+        let affordable = ALWAYS_AFFORDABLE.max(cost * wanted as f64) / Engine::Fast.verdict_cost(model.len());
+        let (points, tried) = region.stable_points(wanted, affordable as usize)?;
         require!(
             !points.is_empty(),
             "none of {tried} points in the ranges is stable, so there is no steady state to enrich; `webstab profile` says why"
@@ -224,48 +227,13 @@ impl FirstEvents {
     }
 }
 
-/// Where the starts are looked for.
-pub(crate) struct Search<'a> {
-    pub model: &'a Model,
-    pub axes: &'a Axes,
-    pub seed: u64,
-    pub engine: Engine,
-    pub progress: &'a dyn Progress,
-}
-
-impl Search<'_> {
-    /// No start lies on an end of a range, so those may be values that the equations only come near.
-    fn check_ranges(&self, form: &Form) -> Result<()> {
-        const INSIDE: f64 = 1e-9;
-        for share in [INSIDE, 1.0 - INSIDE] {
-            let corner = Point::from_fn(|parameter| self.axes[parameter].at_share(share));
-            Equations::of_form(self.model, &corner, form)
-                .map_err(|error| invalid!("{error}; without -S and -F, the starts come from all values that suit"))?;
-        }
-        Ok(())
+/// No start lies on an end of a range, so those may be values that the equations only come near.
+fn check_ranges(model: &Model, axes: &Axes, form: &Form) -> Result<()> {
+    const INSIDE: f64 = 1e-9;
+    for share in [INSIDE, 1.0 - INSIDE] {
+        let corner = Point::from_fn(|parameter| axes[parameter].at_share(share));
+        Equations::of_form(model, &corner, form)
+            .map_err(|error| invalid!("{error}; without -S and -F, the starts come from all values that suit"))?;
     }
-
-    /// The first stable points of an even sequence, and how many points it tried.
-    fn stable_points(&self, wanted: usize, affordable: f64) -> Result<(Vec<Point>, usize)> {
-        let (family, grid) = (self.model.family(self.axes)?, self.axes.grid()?);
-        let test = StabilityTest::new(&family, &grid, self.engine)?;
-        let sampler = Sampler::unlimited(&grid, self.seed);
-        // The engine must not change the points.
-        let most = sampler.each_for((affordable / Engine::Fast.verdict_cost(self.model.len())) as usize);
-        let dimension = Parameter::ALL.len();
-        let mut stable: Vec<Point> = Vec::new();
-        let mut each = 0;
-        while stable.len() < wanted && each < most {
-            let further = each..(each + (each / 2).max(sampler.each_for(wanted))).min(most);
-            each = further.end;
-            // Index by index, so that any first part of the points is spread evenly.
-            let values: Vec<f64> = further.flat_map(|index| sampler.coordinates(index..index + 1)).collect();
-            let verdicts =
-                test.verdicts(Points::Listed { values: &values, dimension }, &Silent { whole: self.progress })?;
-            let found = values.chunks_exact(dimension).zip(verdicts.stable).filter(|&(_, is_stable)| is_stable);
-            stable.extend(found.map(|(point, _)| Point::from_slice(point)));
-        }
-        stable.truncate(wanted);
-        Ok((stable, each * sampler.scramblings()))
-    }
+    Ok(())
 }

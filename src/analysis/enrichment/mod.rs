@@ -9,7 +9,7 @@ mod wording;
 use serde::Serialize;
 
 pub use first_events::{FirstEvents, Start};
-pub(crate) use first_events::{LostFirst, Search, USUAL_STARTS};
+pub(crate) use first_events::{LostFirst, USUAL_STARTS};
 pub(crate) use stretch::{LOST_AT, State};
 pub(crate) use wording::times;
 

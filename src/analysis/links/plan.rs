@@ -2,9 +2,9 @@
 
 use super::{LinkOptions, LinkOrder};
 use crate::analysis::edits::{Collapse, Edits, FLOWS_CONSERVED, Remains, Starved, Unedited};
-use crate::analysis::overlay::{Change, Overlay};
+use crate::analysis::overlay::{Change, LinkAction, Overlay};
 use crate::error::{Result, invalid, require};
-use crate::model::{Model, slowness};
+use crate::model::{Model, Reweighted, slowness};
 use crate::numerics::Random;
 use crate::sorting::Arrange;
 use crate::text::{counted, quoted};
@@ -16,6 +16,8 @@ pub(crate) struct LinkPlan {
     pub(super) options: LinkOptions,
     /// A species of the first web is a consumer by its links there, and any other by those in the second.
     unedited: Unedited,
+    /// Where the webs differ in no link, and the steps are diets.
+    reweighted: Option<Reweighted>,
     pub(super) notes: Vec<String>,
 }
 
@@ -34,7 +36,12 @@ impl LinkPlan {
             "the webs have no species in common (species are matched by name), so no links lead from one to the other"
         );
         let mut notes = overlay.differences().notes();
-        if overlay.reweighted > 0 {
+        if overlay.changes.is_empty() {
+            let reweighted = Reweighted::new(&overlay.union, &second, options.model.keep_self_links)?;
+            if !reweighted.changed_diets().is_empty() {
+                return Self::of_diets(first, overlay, reweighted, options, notes);
+            }
+        } else if overlay.reweighted > 0 {
             let links = counted(overlay.reweighted, "common link");
             notes.push(format!("the weights or overrides of {links} differ too; A's are used throughout"));
         }
@@ -42,6 +49,24 @@ impl LinkPlan {
         let diets = plan.unedited.diets.take();
         plan.unedited.diets = diets.map(|diets| diets.joined(&second, &plan.overlay.union)).transpose()?;
         Ok(plan)
+    }
+
+    fn of_diets(
+        first: &Web,
+        mut overlay: Overlay,
+        reweighted: Reweighted,
+        options: &LinkOptions,
+        mut notes: Vec<String>,
+    ) -> Result<Self> {
+        let change = |[prey, predator]: [usize; 2]| {
+            Some(Change { link: overlay.union.link_between(prey, predator)?, prey, predator, action: LinkAction::Diet })
+        };
+        overlay.changes = reweighted.changed_diets().into_iter().filter_map(change).collect();
+        notes.push(
+            "the webs have the same links, so each step gives one predator its diet in B; turnover stays as in A"
+                .into(),
+        );
+        Ok(Self { reweighted: Some(reweighted), ..Self::over(first, overlay, options, notes)? })
     }
 
     /// Each link that the edits add or remove is a step, and so is each link of a species that they remove.
@@ -69,7 +94,7 @@ impl LinkPlan {
         let graph =
             Graph::of(&union.unlinked(|link| link.predator < first.len() && !is_first(link.prey, link.predator))?);
         let unedited = Unedited { graph, ..Unedited::of(first, options.starved)? };
-        Ok(Self { overlay, options: options.clone(), unedited, notes })
+        Ok(Self { overlay, options: options.clone(), unedited, reweighted: None, notes })
     }
 
     /// What is still to be said of the webs, for the user to read.
@@ -84,6 +109,14 @@ impl LinkPlan {
 
     /// The web with these changes made.
     pub(super) fn remains(&self, made: &[bool]) -> Result<Remains> {
+        if let Some(reweighted) = &self.reweighted {
+            let changed = self.overlay.changes.iter().zip(made).filter(|&(_, &is_made)| is_made);
+            let (web, overdrawn) =
+                reweighted.with_diets_of(&changed.map(|(change, _)| change.predator).collect::<Vec<_>>())?;
+            let absent = self.overlay.absent_from(&web, made);
+            let web = Some(web.without(&absent)?);
+            return Ok(Remains { web, collapse: None, starved: Vec::new(), overdrawn, has_guesses: false });
+        }
         let relinked = self.overlay.links_with(made)?;
         let absent = self.overlay.absent_from(&relinked, made);
         let remains = self.unedited.remains(relinked.clone(), &absent)?;
@@ -97,7 +130,11 @@ fn in_given_order(union: &Web, mut left: Vec<Change>, names: &[[String; 2]]) -> 
     let mut ordered: Vec<Change> = Vec::new();
     for [prey, predator] in names {
         let ends = [union.find(prey)?, union.find(predator)?];
-        let place = left.iter().position(|change| [change.prey, change.predator] == ends).ok_or_else(|| {
+        // Any of a predator's links stands for its diet.
+        let is_named = |change: &Change| {
+            change.predator == ends[1] && (change.prey == ends[0] || change.action == LinkAction::Diet)
+        };
+        let place = left.iter().position(is_named).ok_or_else(|| {
             invalid!(
                 "the sequence has the link from {} to {} twice, or the webs do not differ in it",
                 quoted(prey),

@@ -125,9 +125,19 @@ fn check_length(row: &Row, columns: &Columns, stops_here: bool) -> Result<()> {
 }
 
 /// The web that is wanted, of those that a file names. `None` if it names none.
-pub(super) fn one_network<'a>(names: BTreeSet<&'a str>, wanted: Option<&str>) -> Result<Option<&'a str>> {
-    let Some(wanted) = wanted else {
-        require!(names.len() < 2, "the file holds {} webs; choose one with --network: {}", names.len(), all_of(names));
+pub(super) fn one_network<'a>(
+    names: BTreeSet<&'a str>,
+    options: &ReadOptions,
+    draft: &mut Draft,
+) -> Result<Option<&'a str>> {
+    draft.networks = names.iter().map(|&name| name.to_owned()).collect();
+    let Some(wanted) = options.network.as_deref().filter(|&wanted| wanted != ReadOptions::ANY_NETWORK) else {
+        require!(
+            names.len() < 2 || options.network.is_some(),
+            "the file holds {} webs; choose one with --network: {}",
+            names.len(),
+            all_of(names)
+        );
         return Ok(names.first().copied());
     };
     require!(!names.is_empty(), "--network was given, but the file has no column that names webs");
@@ -146,7 +156,7 @@ fn rows_of_one_web<'a>(
     let column = NETWORK_HEADINGS.into_iter().find_map(headed);
     let name = |row: &'a Row| column.map_or("", |column| row.cell(column));
     let names = rows.iter().map(|row| name(row)).filter(|name| !name.is_empty());
-    let network = one_network(names.collect(), options.network.as_deref())?;
+    let network = one_network(names.collect(), options, draft)?;
     free.retain(|&other| Some(other) != column);
     if let Some(wanted) = network.filter(|_| options.network.is_some()) {
         draft.honour("--network");

@@ -63,7 +63,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let networks: Vec<&Vec<Section>> = objects.iter().filter(is_network).collect();
     let mut draft = Draft::new(Format::Pajek, "at the start of an arc", "at its end");
     let names: Vec<&str> = networks.iter().map(|network| network[0].argument).collect();
-    let chosen = choose(&names, options.network.as_deref(), &mut draft.notes)?;
+    let chosen = choose(&names, options, &mut draft)?;
     draft.honour("--network");
     let mut arcs: Vec<Arc> = Vec::new();
     for section in networks[chosen] {

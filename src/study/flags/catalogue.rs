@@ -21,6 +21,8 @@ pub(crate) enum Kind {
     Switch,
     /// A web, as a path or an object.
     Web,
+    /// Several of those.
+    Webs,
     /// A table beside the web, likewise.
     Table,
     /// Another file or folder.
@@ -55,6 +57,7 @@ fn label(key: &str) -> String {
     match key {
         "web" | "catch" => format!("the {key}"),
         "a" | "b" => format!("web {}", key.to_uppercase()),
+        "webs" => "the web".into(),
         "ecopath" => "the table of groups".into(),
         _ => format!("the {key} table"),
     }
@@ -64,6 +67,7 @@ fn listed(option: &Arg, is_for_reading: bool, is_for_running: bool) -> Listed {
     let key = option.get_id().to_string();
     let kind = match (option.get_action(), value_names(option).first().copied()) {
         (ArgAction::SetTrue, _) => Kind::Switch,
+        (ArgAction::Append, Some("WEB")) => Kind::Webs,
         (_, Some("WEB")) => Kind::Web,
         (_, Some("AXIS")) => Kind::Axis,
         _ if is_for_reading && has_type::<PathBuf>(option) => Kind::Table,

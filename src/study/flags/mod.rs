@@ -106,6 +106,13 @@ pub(crate) fn of_command(entry: &Entry) -> Vec<Arg> {
         of_webs.retain(|option| option.get_help_heading() != Some(READING_A_TABLE));
         options.retain(|option| of_webs.iter().all(|other| other.get_id() != option.get_id()));
     }
+    if options.iter().any(|option| option.get_id() == "b") {
+        let is_for_each = |option: &Arg| super::reading::FOR_EACH_WEB.contains(&option.get_id().as_str());
+        options = options
+            .into_iter()
+            .map(|one| if is_for_each(&one) { one.action(ArgAction::Append) } else { one })
+            .collect();
+    }
     let needs_web = entry.about.default_web.is_none();
     options
         .into_iter()

@@ -33,7 +33,10 @@ pub(in crate::study) struct Editing {
     done: EditResult,
 }
 
-fn unless_empty<S: Serializer>(items: &[impl Serialize], out: S) -> std::result::Result<S::Ok, S::Error> {
+pub(in crate::study) fn unless_empty<S: Serializer>(
+    items: &[impl Serialize],
+    out: S,
+) -> std::result::Result<S::Ok, S::Error> {
     Some(items).filter(|items| !items.is_empty()).serialize(out)
 }
 

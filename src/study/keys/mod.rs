@@ -3,6 +3,7 @@
 pub(super) mod edits;
 pub(super) mod enriching;
 pub(super) mod equations;
+pub(super) mod member;
 pub(super) mod pair;
 pub(super) mod point;
 pub(super) mod pool;

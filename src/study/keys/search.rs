@@ -57,6 +57,9 @@ pub(in crate::study) struct Measuring {
 }
 
 impl Measuring {
+    pub fn is_given(&self) -> bool {
+        self.volume_error.is_some()
+    }
     pub fn options(&self, job: &Job) -> Result<VolumeOptions> {
         let options = VolumeOptions { error: self.volume_error, seed: job.common.seed };
         options.check().map(|()| options)

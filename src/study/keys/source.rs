@@ -148,9 +148,24 @@ impl Source {
         }
     }
 
+    /// How `--network` names each of the webs in its file.
+    pub fn networks(&self, options: &ReadOptions, job: &Job) -> Result<Vec<String>> {
+        match self {
+            Self::Text(text) if options.ecopath.is_none() && job.folder.join(text).exists() => {
+                formats::networks_in(&job.folder.join(text), options)
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
     /// Gives the web, and reports how it was read. Whatever came from a file or was edited is then held inline, so
     /// that the saved study repeats without the file.
     pub fn load(&mut self, options: &ReadOptions, job: &mut Job) -> Result<Named> {
+        self.load_as(self.name(), options, job)
+    }
+
+    /// The same, under another name.
+    pub fn load_as(&mut self, name: String, options: &ReadOptions, job: &mut Job) -> Result<Named> {
         let is_as_it_came = *options == ReadOptions::default();
         let mut options = ReadOptions { held: job.request.held.clone(), ..options.clone() };
         for path in options.named_files() {
@@ -168,7 +183,7 @@ impl Source {
         };
         let notes = reading.all_notes();
         let Reading { web, format, offer, .. } = reading;
-        let named = Named { name: self.name(), web, offer, caveat: String::new(), collapse: None };
+        let named = Named { name, web, offer, caveat: String::new(), collapse: None };
         let origin = format.map(|format| format!(" ({})", format.describe())).unwrap_or_default();
         job.announce(format!("web: {}{origin}: {}", shortened(&named.name, 200), named.web.size_in_words()));
         if let Some(source) = named.web.flow_source() {
@@ -176,7 +191,7 @@ impl Source {
         }
         let mut all = if let Self::Inline { notes, .. } = self { notes.clone() } else { Vec::new() };
         if job.request.knows_its_webs {
-            job.opening.note_all(&all);
+            job.record_notes(&all);
         }
         job.note_all(&all);
         for note in notes {

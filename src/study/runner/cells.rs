@@ -74,9 +74,13 @@ impl<'de> Deserializer<'de> for SavedCell<'_> {
         visitor.visit_enum(self.text.into_deserializer())
     }
 
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_unit()
+    }
+
     serde::forward_to_deserialize_any! {
         i8 i16 i32 i64 u8 u16 u32 f32 char str bytes byte_buf unit unit_struct newtype_struct tuple tuple_struct map
-        struct identifier ignored_any
+        struct identifier
     }
 }
 

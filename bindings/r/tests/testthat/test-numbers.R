@@ -65,3 +65,23 @@ test_that("a spread says whether a change holds", {
   expect_identical(result$spread$holds, c(TRUE, FALSE, FALSE))
   expect_identical(as.data.frame(result, table = "spread")$holds[1:3], result$spread$holds)
 })
+
+test_that("many webs keep their labels, and a web is held against null webs", {
+  chain <- rbind(c(0, 1, 0), c(0, 0, 1), c(0, 0, 0))
+  three <- on_small_grid(ws_compare, "chain:3", ws_web(t(chain), "flipped", flip = TRUE), chain)
+  expect_identical(as.data.frame(three)$name[1:2], c("chain:3", "flipped"))
+  expect_identical(three$webs$stable_volume[2], three$webs$stable_volume[3])
+  named <- on_small_grid(ws_compare, webs = list(plain = chain, own = list(web = t(chain), flip = TRUE)))
+  expect_identical(named$webs$name, c("plain", "own"))
+  expect_identical(named$webs$self_regulation[1], named$webs$self_regulation[2])
+  chance <- suppressWarnings(ws_compare("example:lake", null = TRUE, nulls = 40, mortality_share = 0.3))
+  expect_identical(as.data.frame(chance)$kind, c("ordered", "free"))
+})
+
+test_that("the table of a batch has all its parts", {
+  part <- function(command, web) list(command = command, web = web, S = c(0, 1, 3), F = c(0, 2, 4), M = 2)
+  parts <- list(short = part("profile", "chain:2"), long = part("profile", "chain:4"))
+  parts$edits <- part("keystones", "chain:3")
+  table <- as.data.frame(suppressWarnings(ws_run(list(command = "batch", parts = parts))))
+  expect_identical(as.vector(table(table$part)[names(parts)]), c(12L, 12L, 5L))
+})

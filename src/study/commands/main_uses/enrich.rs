@@ -5,13 +5,13 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::analysis::enrichment::{LostFirst, Search, Station, USUAL_STARTS};
-use crate::analysis::{EnrichOptions, Enrichment, Event, EventKind, FirstEvents, StabilityMap, Start};
+use crate::analysis::enrichment::{LostFirst, Station, USUAL_STARTS};
+use crate::analysis::{EnrichOptions, Enrichment, Event, EventKind, FirstEvents, Region, StabilityMap, Start};
 use crate::error::{Result, require};
 use crate::figure::{self, Label};
 use crate::formats::json::Object;
 use crate::model::{Axes, Model, Point};
-use crate::numerics;
+use crate::numerics::Search;
 use crate::study::answer::Answer;
 use crate::study::command::{About, Command, Group, Use};
 use crate::study::folder::Outputs;
@@ -125,14 +125,14 @@ impl Command for EnrichStudy {
         } else {
             let starts = *self.starts.get_or_insert(USUAL_STARTS);
             job.announce(format!("starts: stable points with {}", axes.space().describe_ranges()));
-            let search = Search {
+            let region = Region {
                 model: &model,
                 axes: &axes,
                 seed: job.common.seed,
                 engine: job.common.engine,
                 progress: job.observer,
             };
-            from_many_starts(FirstEvents::of(&search, &options, starts, &mut Aside::of(self, job)?)?, label)?
+            from_many_starts(FirstEvents::of(&region, &options, starts, &mut Aside::of(self, job)?)?, label)?
         };
         answer.note(ASSUMED);
         Ok(answer)
@@ -212,7 +212,7 @@ fn from_one_start(model: &Model, point: &Point, options: &EnrichOptions, label: 
     });
     if job.wants_figures() {
         let axes = enrichment.backdrop_axes()?;
-        let search = numerics::Search::default_for(model, &axes)?;
+        let search = Search::default_for(model, &axes)?;
         let backdrop = StabilityMap::of(&model.family(&axes)?, &axes.space(), search, engine, job.observer)?;
         answer.figure("enrichment", &enrichment, move |enrichment| {
             Ok(figure::enrichment::figure(enrichment, &backdrop, &label))

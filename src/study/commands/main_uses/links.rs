@@ -6,7 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::{
-    Attribution, CRITICAL_TOLD, Finding, LinkOptions, LinkOrder, LinkPlan, LinkSequence, LinkStep, Measure, Starved,
+    Attribution, CRITICAL_TOLD, Finding, LinkAction, LinkOptions, LinkOrder, LinkPlan, LinkSequence, LinkStep, Measure,
+    Starved,
 };
 use crate::error::{Result, invalid, require};
 use crate::figure::{self, Label};
@@ -176,7 +177,7 @@ impl Command for LinksStudy {
     }
 
     fn topic(&self) -> String {
-        self.pair.topic()
+        self.pair.topic(&[])
     }
 }
 
@@ -201,7 +202,7 @@ fn tell(sequence: &LinkSequence, retried: &Retried, grid: &Grid, is_all: bool, a
         answer.say(proportions);
     }
     sequence.disagreements.iter().for_each(|line| answer.say(line));
-    for &&LinkStep { step, collapsed, ref overdrawn, .. } in critical.iter().take(CRITICAL_TOLD) {
+    for &&LinkStep { step, action, collapsed, ref overdrawn, .. } in critical.iter().take(CRITICAL_TOLD) {
         let measure = sequence.measure.name();
         let value = |steps: usize| rounded(sequence.value(steps).share);
         let effect = match sequence.measure {
@@ -212,11 +213,15 @@ fn tell(sequence: &LinkSequence, retried: &Retried, grid: &Grid, is_all: bool, a
         };
         let link = sequence.overlay.step_name(step, 60);
         let caveat = if overdrawn.is_empty() { String::new() } else { format!(" (overdrawn: {})", some_of(overdrawn)) };
-        answer.say(format!("critical link: {link} (prey → predator) {effect}{caveat}"));
+        answer.say(match action {
+            LinkAction::Diet => format!("critical: the {link} {effect}{caveat}"),
+            _ => format!("critical link: {link} (prey → predator) {effect}{caveat}"),
+        });
         retried.explain(Finding::Step(step), sequence.mechanism(step).zip(Some(&sequence.volume_weight(step))), answer);
     }
     if critical.is_empty() {
-        answer.say("no single link is critical");
+        let is_of_diets = sequence.steps().iter().any(|step| step.action == LinkAction::Diet);
+        answer.say(format!("no single {} is critical", if is_of_diets { "diet" } else { "link" }));
         let size = |step: usize| sequence.weight(step).share.abs();
         let clear = (1..=last).filter(|&step| is_all && sequence.weight(step).is_clear());
         if let Some(step) = clear.max_by(|&a, &b| size(a).total_cmp(&size(b))) {

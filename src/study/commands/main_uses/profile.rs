@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::{Diagnosis, Draws, Finding, Findings, Profile, StabilityMap, Trial, shape};
+use crate::analysis::{Diagnosis, Draws, Finding, Findings, Profile, Region, Resilience, StabilityMap, Trial, shape};
 use crate::error::{Result, require};
 use crate::figure::{self, Figure, Label};
 use crate::model::{Axes, Parameter, Point, Space, System};
@@ -139,6 +139,13 @@ impl Command for ProfileStudy {
             explanation.iter().for_each(|explanation| answer.say(explanation));
             answer.put(&WebResult { shape: shape(&profile), explanation, diagnosis })?;
             if let Some(volume) = volume {
+                let region = Region { model, axes: profile.axes(), seed: options.seed, engine, progress: job.observer };
+                let resilience = Resilience::of(&region, &volume)?;
+                resilience
+                    .in_words(Resilience::has_one_setting(model, region.axes))
+                    .into_iter()
+                    .for_each(|line| answer.say(line));
+                answer.put(&resilience)?;
                 let plane = <[usize; 2]>::try_from(&drawn[..]).ok().filter(|_| job.wants_figures());
                 if let Some(spread) = &spread {
                     retried = Retried::of_trial(

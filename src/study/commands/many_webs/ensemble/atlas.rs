@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::report::report_mean;
 use super::settings::{EnsembleStudy, SMALL_GRID};
+use super::volumes::WebTable;
 use crate::analysis::Profile;
 use crate::analysis::atlas::{AtlasRow, AtlasSummary, GroupSummary, MeanProfiles, StructureSummary, run_lengths};
 use crate::error::{Result, require};
@@ -46,6 +47,7 @@ struct Atlas {
     axes: Axes,
     options: ModelOptions,
     engine: Engine,
+    table: WebTable,
 }
 
 pub(super) fn run(study: &mut EnsembleStudy, is_atlas: bool, job: &mut Job) -> Result<Answer> {
@@ -55,9 +57,11 @@ pub(super) fn run(study: &mut EnsembleStudy, is_atlas: bool, job: &mut Job) -> R
         let uppers = if is_atlas { 2..=count / 2 } else { 1..=1 };
         uppers.flat_map(move |upper| (upper + usize::from(is_atlas)..count).map(move |lower| [count, upper, lower]))
     };
+    let axes = study.fill_axes(SMALL_GRID, job)?;
     let atlas = Atlas {
         webs: sizes.into_iter().flat_map(of_size).collect(),
-        axes: study.fill_axes(SMALL_GRID, job)?,
+        axes,
+        table: study.web_table(Some(axes), job)?,
         options: study.modelling.options(),
         engine: job.common.engine,
     };
@@ -65,7 +69,10 @@ pub(super) fn run(study: &mut EnsembleStudy, is_atlas: bool, job: &mut Job) -> R
     atlas.engine.check()?;
     Model::new(&Web::chain(2)?, &atlas.options)?;
     let wants_figures = job.wants_figures();
-    gather(&atlas, study, job, |rows, answer| report(&atlas, rows, is_atlas, wants_figures, answer))
+    gather(&atlas, study, job, |rows, answer| {
+        report(&atlas, rows, is_atlas, wants_figures, answer)?;
+        atlas.table.report(rows, answer)
+    })
 }
 
 impl Atlas {
@@ -81,13 +88,13 @@ impl Experiment for Atlas {
     }
 
     fn tables(&self) -> Result<Vec<Heading>> {
-        Ok(vec![WEBS.heading()?, PROFILES.heading()?])
+        Ok(vec![self.table.heading(AtlasRow::default())?, PROFILES.heading()?])
     }
 
     fn run(&self, index: u64, random: &mut Random, output: &mut Output) -> Result<()> {
         let web = self.web(index, random)?;
         let profile = Profile::compute(&Model::new(&web, &self.options)?, &self.axes, self.engine, &())?;
-        output.row(&WEBS, &AtlasRow::of(self.shape(index)?, &web, &profile))?;
+        self.table.write(AtlasRow::of(self.shape(index)?, &web, &profile), Some(&web), output)?;
         output.row(&PROFILES, &ProfileRow { runs: run_lengths(profile.stable()) })
     }
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::volumes::WebTable;
 use crate::analysis::ensemble::{Ensemble, EnsembleTest, Member};
 use crate::error::{Result, invalid};
 use crate::formats::json::Object;
@@ -19,6 +20,7 @@ pub(super) struct Drawn<'a> {
     /// For each group and size.
     pub webs: u64,
     pub engine: Engine,
+    pub table: WebTable,
 }
 
 /// Where no connected web turned up, only the model and the size are filled.
@@ -51,8 +53,8 @@ impl WebRow {
         self.correlations.get(&correlation_column(parameter))?.as_f64()
     }
 
-    fn fill(&mut self, Member { web, stable, proportion_stable, correlations }: Member) {
-        let graph = Graph::of(&web);
+    fn fill(&mut self, &Member { ref web, stable, proportion_stable, correlations }: &Member) {
+        let graph = Graph::of(web);
         self.links = Some(web.feeding_links().count());
         self.connectance = Some(web.connectance());
         self.basal = Some(graph.producers().count());
@@ -81,15 +83,16 @@ impl Experiment for Drawn<'_> {
     }
 
     fn tables(&self) -> Result<Vec<Heading>> {
-        Ok(vec![WEBS.heading_like(&self.blank_row())?])
+        Ok(vec![self.table.heading(self.blank_row())?])
     }
 
     fn run(&self, index: u64, _: &mut Random, output: &mut Output) -> Result<()> {
         let ensemble = &self.ensemble;
         let model = ensemble.groups[ensemble.group_of(index)].label.clone();
         let mut row = WebRow { model, species: ensemble.size_of(index), ..self.blank_row() };
-        ensemble.member(index, self.engine)?.into_iter().for_each(|member| row.fill(member));
-        output.row(&WEBS, &row)
+        let member = ensemble.member(index, self.engine)?;
+        member.iter().for_each(|member| row.fill(member));
+        self.table.write(row, member.as_ref().map(|member| &member.web), output)
     }
 
     fn web(&self, index: u64, _: &mut Random) -> Result<Web> {

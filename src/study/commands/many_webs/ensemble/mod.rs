@@ -5,6 +5,7 @@ mod background;
 mod drawn;
 mod report;
 mod settings;
+mod volumes;
 
 use drawn::Drawn;
 pub(in crate::study) use settings::EnsembleStudy;
@@ -54,6 +55,11 @@ impl Command for EnsembleStudy {
 
     fn run(&mut self, job: &mut Job) -> Result<Answer> {
         require!(self.backgrounds.is_none() || self.background.is_some(), "--backgrounds needs --background");
+        let has_ranges = self.background.is_none() && self.random.is_none();
+        require!(
+            has_ranges || !self.wants_volumes(),
+            "--volume goes with a grid, and not with --background or --random"
+        );
         let text = self.pool.text().to_owned();
         if matches!(text.split(':').next(), Some("atlas" | "omnivory" | "niche" | "cascade")) {
             refuse_reading(&self.read, &text)?;
@@ -124,6 +130,7 @@ fn run_drawn(
     let engine = job.common.engine;
     engine.check()?;
     let ensemble = Ensemble::new(groups, sizes, test, &study.modelling.options(), job.common.seed)?;
-    let experiment = Drawn { ensemble, webs, engine };
+    let table = study.web_table(if let EnsembleTest::Grid(axes) = test { Some(axes) } else { None }, job)?;
+    let experiment = Drawn { ensemble, webs, engine, table };
     gather(&experiment, study, job, |rows, answer| report::report(&experiment, rows, subject, answer))
 }

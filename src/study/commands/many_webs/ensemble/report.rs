@@ -74,6 +74,7 @@ pub(super) fn report(experiment: &Drawn, rows: &Rows, subject: &str, answer: &mu
         Ok(())
     })?;
     report_mean(&totals.all, answer)?;
+    experiment.table.report(rows, answer)?;
     report_tables(&totals, answer)?;
     let test = match &ensemble.test {
         EnsembleTest::Grid(axes) => figure::settings(axes, &[]),

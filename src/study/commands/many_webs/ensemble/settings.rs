@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::volumes::{self, WebTable};
 use crate::analysis::ensemble::EnsembleTest;
 use crate::analysis::sampling::check_draws;
 use crate::error::{Result, invalid, require};
@@ -12,6 +13,7 @@ use crate::study::common::without_blanks;
 use crate::study::job::Job;
 use crate::study::keys::pool::PoolSource;
 use crate::study::keys::ranges::GivenRanges;
+use crate::study::keys::search::Measuring;
 use crate::study::keys::sizes::Sizes;
 use crate::study::keys::subject::{Modelling, unless_default};
 use crate::study::keys::sweeps::Sweeps;
@@ -62,6 +64,11 @@ pub(in crate::study) struct EnsembleStudy {
     /// Tests each web with this many draws of random parameters instead of a grid.
     #[cfg_attr(feature = "cli", arg(value_name = "DRAWS"))]
     pub random: Option<u64>,
+    /// Gives each web's stable volume in the ranges of the grid, besides its P.
+    volume: Option<bool>,
+    #[serde(flatten)]
+    #[cfg_attr(feature = "cli", command(flatten))]
+    measuring: Measuring,
     #[serde(flatten)]
     #[cfg_attr(feature = "cli", command(flatten))]
     ranges: GivenRanges,
@@ -85,6 +92,21 @@ impl EnsembleStudy {
             require!(given[key].is_null() || is_empty_list, "\"{key}\" does not apply to {subject}");
         }
         Ok(())
+    }
+
+    pub(super) fn wants_volumes(&self) -> bool {
+        self.volume == Some(true) || self.measuring.is_given()
+    }
+
+    pub(super) fn web_table(&self, axes: Option<Axes>, job: &Job) -> Result<WebTable> {
+        let volume = self.measuring.options(job)?;
+        let measuring = |axes: Axes| volumes::Measuring {
+            axes,
+            model: self.modelling.options(),
+            volume,
+            engine: job.common.engine,
+        };
+        Ok(WebTable { measuring: axes.filter(|_| self.wants_volumes()).map(measuring) })
     }
 
     pub(super) fn fill_axes(&mut self, defaults: [&str; 3], job: &Job) -> Result<Axes> {

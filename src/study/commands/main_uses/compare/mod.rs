@@ -1,8 +1,14 @@
-//! `compare`: where the verdicts of two webs differ.
+//! `compare`: where the verdicts of two webs differ. With more webs or with null webs, it compares their volumes.
+
+mod many;
+mod nulls;
+mod settings;
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
+
+pub(in crate::study) use settings::CompareStudy;
 
 use crate::analysis::{Comparison, ComparisonOptions, Finding, Mechanism, Overlay, disagreement};
 use crate::error::Result;
@@ -15,33 +21,11 @@ use crate::study::folder::Outputs;
 use crate::study::grid_tables::{GridValues, grid_bytes, verdict_bytes, write_grid, write_verdicts};
 use crate::study::job::Job;
 use crate::study::keys::edits::caveat;
-use crate::study::keys::pair::{Pair, Second, report_differences};
-use crate::study::keys::search::{Measuring, SearchResult, Searching};
-use crate::study::keys::spread::Trying;
+use crate::study::keys::pair::{Second, report_differences};
+use crate::study::keys::search::SearchResult;
 use crate::study::keys::subject::Turnover;
 use crate::study::retried::{Retried, with_outputs};
 use crate::text::rounded;
-
-/// Map where stability is gained and lost between two webs, or by editing one.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
-#[cfg_attr(feature = "cli", derive(clap::Args))]
-#[serde(default)]
-pub(in crate::study) struct CompareStudy {
-    /// Gives the species of B the turnover that they have in A.
-    same_turnover: bool,
-    #[serde(flatten)]
-    #[cfg_attr(feature = "cli", command(flatten))]
-    pair: Pair,
-    #[serde(flatten)]
-    #[cfg_attr(feature = "cli", command(flatten))]
-    searching: Searching,
-    #[serde(flatten)]
-    #[cfg_attr(feature = "cli", command(flatten))]
-    measuring: Measuring,
-    #[serde(flatten)]
-    #[cfg_attr(feature = "cli", command(flatten))]
-    trying: Trying,
-}
 
 #[derive(Serialize)]
 struct CompareResult<'a> {
@@ -70,17 +54,49 @@ impl Command for CompareStudy {
     const ABOUT: About = About::new(
         "compare",
         Group::MainUses,
-        &["ul:4,1,1 ul:4,1,2 -M 2 -F 0:1:100", "pond.csv --remove-species pike"],
-        &[Use::Engine, Use::Seed, Use::Threads, Use::AxisOfF],
+        &[
+            "ul:4,1,1 ul:4,1,2 -M 2 -F 0:1:100",
+            "pond.csv --remove-species pike",
+            "1984.csv 1985.csv 1986.csv",
+            "pond.csv --null",
+        ],
+        &[Use::Units, Use::Engine, Use::Seed, Use::Threads, Use::AxisOfF],
     )
     .with_axes(|| Ok(Axes::full_for(2)));
 
     fn outputs(&self) -> Outputs {
-        let outputs = Outputs::new(&["compare.csv", "real_parts.csv"], &["compare", "webs"]);
+        if self.against_chance.is_asked() {
+            return nulls::outputs();
+        }
+        let of_two = || Outputs::new(&["compare.csv", "real_parts.csv"], &["compare", "webs"]);
+        let outputs = if self.is_of_many() { many::outputs() } else { of_two() };
         with_outputs(outputs, &self.trying.spreading, self.pair.sweeps.sweeps_share(&self.pair.drawing))
     }
 
+    fn has_units(&self) -> bool {
+        self.against_chance.is_asked() || self.is_of_many()
+    }
+
     fn run(&mut self, job: &mut Job) -> Result<Answer> {
+        self.against_chance.check()?;
+        match (self.against_chance.is_asked(), self.is_of_many()) {
+            (true, _) => nulls::run(self, job),
+            (false, true) => many::run(self, job),
+            (false, false) => self.run_two(job),
+        }
+    }
+
+    fn topic(&self) -> String {
+        format!("{} {}", self.pair.topic(&self.webs), if self.against_chance.is_asked() { "nulls" } else { "" })
+    }
+}
+
+impl CompareStudy {
+    fn is_of_many(&self) -> bool {
+        !self.webs.is_empty() || self.pair.is_of_one_file()
+    }
+
+    fn run_two(&mut self, job: &mut Job) -> Result<Answer> {
         let volume = self.measuring.options(job)?;
         let wanted = self.trying.settle(volume)?;
         let (a, b) = self.pair.load(job)?;
@@ -141,10 +157,6 @@ impl Command for CompareStudy {
         });
         retried.report(&label, &mut answer)?;
         Ok(answer)
-    }
-
-    fn topic(&self) -> String {
-        self.pair.topic()
     }
 }
 
