@@ -59,7 +59,9 @@ def balance_of(web: dict[str, Any], point: list[float]) -> Balance:
         per_food = 2 * food / (feeding + (2 - feeding) * food**2)
         growth = np.where(is_producer, 2 - s - (1 - s) * biomass / capacity, biomass ** (s - 1))
         eaten = losses @ (per_food * biomass)
-        return np.asarray(grown * growth + (1 - grown) * per_food * food - dying * biomass ** (m - 1) - (1 - dying) * eaten)
+        return np.asarray(
+            grown * growth + (1 - grown) * per_food * food - dying * biomass ** (m - 1) - (1 - dying) * eaten
+        )
 
     return balance
 

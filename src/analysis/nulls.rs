@@ -76,7 +76,7 @@ impl NullTally {
         let stable = (real.share * real.points as f64).round() as u64;
         let webs = self.volumes.count();
         let chance = |as_extreme: u64| (1 + as_extreme) as f64 / (1 + webs) as f64;
-        let (mean, sd) = (self.volumes.mean(), self.volumes.deviation());
+        let (mean, sd) = (self.volumes.mean(), self.volumes.spread());
         AgainstNulls {
             kind: self.kind.key(),
             webs,

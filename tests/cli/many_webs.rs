@@ -53,7 +53,7 @@ fn each_of_many_webs_has_the_numbers_of_its_own_profile() {
         "{notes}"
     );
     assert!(printed.contains("self-regulation") && sandbox.read("o/webs.csv").contains("\n'=chain,4,3,"));
-    assert!(["o/volumes", "o/profiles"].iter().all(|figure| sandbox.figure(figure).contains("&lt;Bay&gt;")));
+    assert!(["o/volumes", "o/profiles"].iter().all(|figure| sandbox.figure(figure).contains("<Bay>")));
     assert_eq!(sandbox.json("run o/result.json")["webs"], result["webs"]);
 }
 
@@ -158,7 +158,8 @@ fn a_web_without_another_arrangement_has_no_z_and_a_measured_one_goes_by_its_lin
             && chain["nulls"][0]["p"] == 1.0
             && chain["notes"].to_string().contains("can move")
     );
-    let measured = sandbox.json("compare example:bay --null free --nulls 40 --out m");
+    sandbox.ok("compare example:bay --null free --nulls 40 --out m");
+    let measured: Value = sandbox.read("m/result.json").parse().unwrap();
     assert!(measured["notes"].to_string().contains("by its links") && number(&measured["stable_volume"]) > 0.0);
     assert!(sandbox.figure("m/nulls").contains("without its flows"));
     assert_eq!(sandbox.json("run m/result.json")["nulls"], measured["nulls"]);
@@ -198,7 +199,8 @@ fn between_two_seasons_each_changed_diet_is_a_step() {
         (format!("spring.csv autumn.csv --weights {SHARE}"), json!(["midge", "fish"])),
         ("diet.csv other.csv --ecopath groups.csv".into(), json!(["roach"])),
     ] {
-        let linked = sandbox.json(&format!("links {pair} -S 0:1:9 -F 0:2:20 -M 1:2:4 --order all --out o"));
+        sandbox.ok(&format!("links {pair} -S 0:1:9 -F 0:2:20 -M 1:2:4 --order all --out o"));
+        let linked: Value = sandbox.read("o/result.json").parse().unwrap();
         let steps = list(&linked["steps"]);
         assert!(
             steps.iter().all(|step| step["action"] == "diet") && sandbox.figure("o/attribution").contains("diet of")

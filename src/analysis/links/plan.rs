@@ -80,7 +80,8 @@ impl LinkPlan {
         let Overlay { union, changes, .. } = &mut overlay;
         let rates: Vec<f64> = union.species().iter().filter_map(|species| species.turnover).collect();
         notes.extend(slowness::warning(&union.names(), &rates, Model::new(first, &options.model)?.narrowing_advice()));
-        notes.extend(union.flows().map(|_| FLOWS_CONSERVED.to_owned()));
+        let edits_links = changes.iter().any(|change| change.action != LinkAction::Diet);
+        notes.extend(union.flows().filter(|_| edits_links).map(|_| FLOWS_CONSERVED.to_owned()));
         let (ranks, _) = union.ranks();
         changes.arrange_by_key(|change| (ranks[change.predator], ranks[change.prey]));
         match &options.order {

@@ -95,6 +95,12 @@ impl<'a> Panel<'a> {
             _ => (&[], 1),
         };
         let [mut before, mut inner] = [[y.depth, y.overhang[1]], [x.overhang[1], x.depth]];
+        // The titles of a row stand at one height, also over the panels whose shared axis has no numbers.
+        if !setting.lettering[1] {
+            let lettered =
+                Allowance { side: Side::Left, length: size[1], name_room: setting.name_room[1], is_lettered: true };
+            before[1] = before[1].max(Axis::fit(chart.y.clone(), lettered, look).overhang[1]);
+        }
         before[0] = before[0].max(x.overhang[0]);
         inner[1] = inner[1].max(y.overhang[0]);
         let axes = [x, y];
