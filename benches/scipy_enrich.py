@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Times `webstab enrich` beside SciPy's fsolve in a loop: scipy_enrich.py PATH_TO_WEBSTAB S F M SHARE WEB [OPTION...].
 
-Both use one thread, Holling III and logistic production. SHARE is the mortality share, or 0 for a measured web. The loop
-takes 100 steps to a capacity of 100, tests the eigenvalues at each, and drops a species at 1%. It only brackets an
+Both use one thread, Holling III and logistic production. SHARE is the mortality share, or 0 for a measured web. The
+loop takes 100 steps to a capacity of 100, tests the eigenvalues at each, and drops a species at 1%. It only brackets an
 event, where webstab places it. webstab's time is that of the whole command, without its figure.
 """
 
@@ -52,7 +52,7 @@ def balance_of(web: dict[str, Any], point: list[float]) -> Balance:
     grown = np.where(has_prey, own("production_share", 0), 1)
     dying = np.where(is_eaten, own("mortality_share", share), 1)
     s, m = own("S", production), own("M", mortality)
-    is_producer = ~has_prey & [not species.get("balance", {}).get("pool") for species in web["species"]]
+    is_producer = ~has_prey & np.array([not species.get("balance", {}).get("pool") for species in web["species"]])
 
     def balance(biomass: np.ndarray, capacity: float) -> np.ndarray:
         food = diets @ biomass
@@ -68,7 +68,9 @@ def balance_of(web: dict[str, Any], point: list[float]) -> Balance:
 
 def follow(balance: Balance, turnover: np.ndarray) -> list[tuple[str, float]]:
     """Each event, with the first step after it."""
-    biomass, events, was_stable = np.ones(len(turnover)), [], True
+    biomass = np.ones(len(turnover))
+    events: list[tuple[str, float]] = []
+    was_stable = True
     for capacity in np.geomspace(1, 100, STEPS + 1)[1:]:
 
         def residual(logs: np.ndarray, capacity: float = capacity) -> np.ndarray:

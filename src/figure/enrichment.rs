@@ -13,7 +13,7 @@ use crate::text::{counted, percent, rounded, shortened};
 /// This many species get a colour and a name, and this many events a number.
 const NAMED: usize = 6;
 const NUMBERED: usize = 5;
-/// A larger web shows only so many others, those that move most, which keeps its SVG small.
+/// A larger web shows at most so many others, from all ranks of movement, which keeps its SVG small.
 const GREY: usize = 100;
 const LOST_SHOWN: usize = 10;
 /// F across, and S up.
@@ -87,7 +87,8 @@ fn by_importance(enrichment: &Enrichment) -> Vec<usize> {
 fn biomasses(enrichment: &Enrichment) -> Chart {
     let Enrichment { stations, names, options, .. } = enrichment;
     let order = by_importance(enrichment);
-    let (named, others) = order[..order.len().min(NAMED + GREY)].split_at(order.len().min(NAMED));
+    let (named, unnamed) = order.split_at(order.len().min(NAMED));
+    let others: Vec<usize> = unnamed.iter().copied().step_by(unnamed.len().div_ceil(GREY).max(1)).collect();
     let all: Vec<f64> =
         stations.iter().flat_map(|station| station.state.biomass()).filter(|&value| value > 0.0).collect();
     let is_wide = extremes(all.iter().copied()).is_some_and(|(low, high)| high > 10.0 * low);
@@ -115,7 +116,8 @@ fn biomasses(enrichment: &Enrichment) -> Chart {
         chart.key.add(Swatch::Line(Stroke::solid(colour::series(index), 1.9)), shortened(&names[species], 32));
     }
     if !others.is_empty() {
-        chart.key.add(Swatch::Line(Stroke::solid(colour::SILVER, 0.7)), counted(others.len(), "other"));
+        let some = if others.len() < unnamed.len() { format!("{} of the ", others.len()) } else { String::new() };
+        chart.key.add(Swatch::Line(Stroke::solid(colour::SILVER, 0.7)), some + &counted(unnamed.len(), "other"));
     }
     if stations.iter().any(|station| !station.is_stable) {
         chart.key.add(Swatch::Line(Stroke::dashed(colour::INK, 1.4)), "dashed: not stable");

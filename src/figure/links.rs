@@ -129,9 +129,10 @@ pub(crate) fn steps(sequence: &LinkSequence, draws: Option<&Draws>, names: [&str
     let band = (0..stages).map(|stage| Some((stage as f64, spread(Finding::Volume(stage))?)));
     let band: Option<Vec<(f64, &Spread)>> = band.collect::<Option<_>>().filter(|_| sequence.measure == Measure::Volume);
     let point = |stage: usize| [stage as f64, sequence.value(stage).share];
+    let is_of_diets = sequence.steps().iter().any(|step| step.action == LinkAction::Diet);
     let x = match stages <= MAX_NAMED_STEPS {
         true => Scale::named_from(
-            "link added (+) or removed (−), prey → predator",
+            if is_of_diets { "step" } else { "link added (+) or removed (−), prey → predator" },
             (0..stages).map(|stage| sequence.overlay.step_name(stage, 18)).collect(),
             0,
         ),

@@ -161,7 +161,7 @@ fn a_web_without_another_arrangement_has_no_z_and_a_measured_one_goes_by_its_lin
     sandbox.ok("compare example:bay --null free --nulls 40 --out m");
     let measured: Value = sandbox.read("m/result.json").parse().unwrap();
     assert!(measured["notes"].to_string().contains("by its links") && number(&measured["stable_volume"]) > 0.0);
-    assert!(sandbox.figure("m/nulls").contains("without its flows"));
+    assert!(sandbox.figure("m/nulls").contains("alone"));
     assert_eq!(sandbox.json("run m/result.json")["nulls"], measured["nulls"]);
 }
 

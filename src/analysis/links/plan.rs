@@ -63,7 +63,8 @@ impl LinkPlan {
         };
         overlay.changes = reweighted.changed_diets().into_iter().filter_map(change).collect();
         notes.push(
-            "the webs have the same links, so each step gives one predator its diet in B; turnover stays as in A"
+            "the webs have the same links, so each step gives one predator its diet in B, and its share of each prey's losses \
+             there, which may differ though its diet does not. Turnover stays as in A"
                 .into(),
         );
         Ok(Self { reweighted: Some(reweighted), ..Self::over(first, overlay, options, notes)? })
