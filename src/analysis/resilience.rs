@@ -18,7 +18,7 @@ const SCANNED: [f64; 2] = [10.0, 1e-4];
 const SCAN_VALUES: [usize; 2] = [24, 512];
 const SCAN_COST: f64 = 0.02;
 const TIMED_POINTS: [usize; 2] = [32, 1024];
-const TIMING_COST: f64 = 0.15;
+const TIMING_COST: f64 = 0.06;
 /// The scan stops at the first batch of values that is not stable throughout.
 const SCAN_BATCHES: usize = 6;
 
@@ -141,7 +141,7 @@ fn return_time(region: &Region, volume: &StableVolume) -> Result<Option<ReturnTi
     // The engine must not change the points.
     let cost = StabilityTest::new(&family, &grid, Engine::Fast)?.costs();
     let wanted = ((TIMING_COST / cost.largest_real_part) as usize).clamp(TIMED_POINTS[0], TIMED_POINTS[1]);
-    let (points, _) = region.stable_points(wanted, volume.points.max((0.2 * TIMING_COST / cost.verdict) as usize))?;
+    let (points, _) = region.stable_points(wanted, volume.points.max((0.5 * TIMING_COST / cost.verdict) as usize))?;
     if points.is_empty() {
         return Ok(None);
     }

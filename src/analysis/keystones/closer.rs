@@ -26,7 +26,7 @@ const AFFORDABLE_SHARE: f64 = 0.2;
 const OTHER_POINTS: u64 = 0x9e37_79b9_7f4a_7c15;
 
 impl KeystonePlan {
-    /// Replaces the changes near the top by closer ones. `cost` is that of the first look.
+    /// Replaces the changes near the top by closer ones. The outcomes are in the order of the edits. `cost` is that of the first look.
     pub(super) fn look_closer(
         &self,
         outcomes: &mut [EditOutcome],
@@ -44,8 +44,11 @@ impl KeystonePlan {
         }
         let sampler = Sampler::unlimited(&self.grid.axes.grid()?, self.options.volume.seed ^ OTHER_POINTS);
         let each = sampler.each_for(points);
+        let mut proxies: Vec<usize> = wanted.iter().map(|&place| self.proxies[place]).collect();
+        proxies.sort_unstable();
+        proxies.dedup();
         let webs: Vec<Option<Edit>> =
-            [None].into_iter().chain(wanted.iter().map(|&place| Some(outcomes[place].edit))).collect();
+            [None].into_iter().chain(proxies.iter().map(|&edit| Some(self.edits[edit]))).collect();
         let shares_of = |web: usize| {
             let mut sample = Sample::default();
             let web = self.web_after(webs[web])?;
@@ -59,7 +62,8 @@ impl KeystonePlan {
             "the saved work is damaged; --restart makes it anew"
         );
         let estimates: Vec<Estimate> = shares.into_iter().map(|shares| Estimate::of(shares, each)).collect();
-        for (&place, after) in wanted.iter().zip(&estimates[1..]) {
+        for place in wanted {
+            let after = &estimates[1 + proxies.partition_point(|&edit| edit < self.proxies[place])];
             let change = after.change_from(&estimates[0]);
             // By chance, the error of more points can be the larger one. It must still be as small as was asked.
             let allowed =

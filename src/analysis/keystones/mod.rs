@@ -214,13 +214,18 @@ impl Keystones {
     fn explain_headlines(&mut self, progress: &dyn Progress) -> Result<()> {
         let headlines: Vec<Edit> = self.headlines().iter().map(|outcome| outcome.edit).collect();
         let KeystonePlan { grid, options, intact, .. } = &self.plan;
+        // A link and a species may leave the same web.
+        let mut explained: Vec<(Web, StableVolume, Option<Mechanism>)> = Vec::new();
         for outcome in self.outcomes.iter_mut().filter(|outcome| headlines.contains(&outcome.edit)) {
             let Some((edited, change)) = self.plan.remains(outcome.edit)?.web.zip(outcome.volume_change) else {
                 continue;
             };
             let models = [intact, &Model::new(&edited, &options.model)?];
-            outcome.mechanism =
-                Mechanism::of_change(models, &change, &grid.axes, options.volume.seed, grid.engine, progress)?;
+            outcome.mechanism = match explained.iter().find(|(web, known, _)| *web == edited && *known == change) {
+                Some((.., mechanism)) => mechanism.clone(),
+                None => Mechanism::of_change(models, &change, &grid.axes, options.volume.seed, grid.engine, progress)?,
+            };
+            explained.push((edited.clone(), change, outcome.mechanism.clone()));
             if outcome.disagreement.is_some() {
                 outcome.disagreement = disagreement([&self.intact, &grid.profile(&edited, progress)?], &change);
             }
