@@ -6,11 +6,11 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::disk::write_file;
 use crate::error::Result;
 use crate::figure::{Drawing, Encoding, Figure, Style};
 pub use crate::formats::HeldFiles;
-use crate::formats::json;
-use crate::formats::write::write_file;
+use crate::json;
 pub use crate::study::answer::HeldFigure;
 #[cfg(feature = "cli")]
 use crate::study::flags::{catalogue, wording};

@@ -60,6 +60,7 @@ mod analysis;
 #[doc(hidden)]
 pub mod cli;
 mod companions;
+mod disk;
 mod dynamics;
 #[doc(hidden)]
 pub mod embed;
@@ -68,6 +69,7 @@ mod error;
 mod explorer;
 pub mod figure;
 mod formats;
+mod json;
 mod model;
 mod numerics;
 mod sorting;

@@ -3,11 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 18] = [
     "sorting",
     "text",
     "error",
     "statistics",
+    "json",
+    "disk",
     "numerics",
     "web",
     "model",

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 
+use crate::disk::write_file;
 use crate::error::{Result, require};
 use crate::figure::{Encoding, Figure};
-use crate::formats::json;
-use crate::formats::write::write_file;
+use crate::json;
 use crate::study::options::Request;
 use crate::study::saved_figures::figures_at;
 use crate::study::{Observer, Report};

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::tools;
 use crate::error::Result;
-use crate::formats::json::Object;
+use crate::json::Object;
 use crate::model::{Axes, Parameter};
 use crate::study::command::{About, Group, Use};
 use crate::study::commands::COMMANDS;

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
+use crate::disk::abandon_all;
 use crate::error::{Error, Result};
-use crate::formats::write::abandon_all;
 use crate::study::runner::checkpoint::Checkpoint;
 
 /// The shell's status for a process that SIGINT ended.

@@ -19,7 +19,7 @@ use terminal::Terminal;
 use tools::Tool;
 
 use crate::error::{Error, Result, invalid, require};
-use crate::formats::json;
+use crate::json;
 use crate::study::command::Group;
 use crate::study::commands::COMMANDS;
 use crate::study::flags::words::keys_from;

@@ -6,10 +6,10 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::disk::write_file;
 use crate::error::{Result, require};
-use crate::formats::json::{self, Object};
 use crate::formats::read_text;
-use crate::formats::write::write_file;
+use crate::json::{self, Object};
 use crate::numerics::Progress;
 use crate::study::flags::wording::{Front, spelled};
 use crate::study::flags::{RunFlags, catalogue};

@@ -7,8 +7,8 @@ use super::study::{Part, Study};
 use super::view::{Loaded, View};
 use crate::error::{Result, invalid};
 use crate::figure::{Drawing, interactive};
-use crate::formats::json::{self, Object};
 use crate::formats::native;
+use crate::json::{self, Object};
 
 /// The parts of the study that the figure of the profile rests on.
 const SAVED: [&str; 4] = ["profile", "baseline", "compare", "path"];

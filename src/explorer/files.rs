@@ -4,10 +4,10 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+use crate::disk::failure;
 use crate::error::{Error, Result, invalid, require};
-use crate::formats::json::Object;
-use crate::formats::write::failure;
 use crate::formats::{ReadOptions, read_web};
+use crate::json::Object;
 use crate::study::folder::is_plain;
 use crate::study::opened::Opened;
 use crate::study::reading::read_exactly;

@@ -15,7 +15,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::{Error, Result, invalid};
-use crate::formats::json;
+use crate::json;
 use crate::study::flags::wording::Advice;
 
 const MAX_BODY: usize = 16 << 20;

@@ -6,7 +6,7 @@ use super::study::{Part, Study};
 use super::view::{Scene, View};
 use crate::analysis::{Edits, Starved};
 use crate::error::Result;
-use crate::formats::json::{self, Object};
+use crate::json::{self, Object};
 use crate::model::{Axes, Parameter};
 use crate::study::flags::words::words_for;
 use crate::text::shell_word;

@@ -6,7 +6,7 @@ use super::view::{Loaded, View, Webs};
 use crate::analysis::slice::{Slice, SliceOptions};
 use crate::analysis::{EnrichmentPath, Profile, Route};
 use crate::error::Result;
-use crate::formats::json::{self, Object};
+use crate::json::{self, Object};
 use crate::model::{Axes, Parameter};
 use crate::{Axis, Engine, Progress, Search};
 

@@ -1,7 +1,7 @@
 //! The numbers that species and links carry, and the headings under which files hold them.
 
 use super::MassUnit;
-use super::traits::is_among;
+use super::vocabulary::is_among;
 use crate::model::overrides::{link_keys, species_keys};
 use crate::web::{Link, Species};
 
@@ -67,6 +67,11 @@ pub(crate) fn words(heading: &str) -> Vec<String> {
     spaced.split_whitespace().map(str::to_owned).collect()
 }
 
+/// A text without its case and punctuation, which R and spreadsheets change.
+pub(super) fn folded(text: &str) -> String {
+    text.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
 /// Whether the word is one of those that together say no more than "body mass".
 pub(super) fn is_mass_word(word: &str) -> bool {
     is_among("bm body bodymass bodyweight bw in m mass weight", word)
@@ -84,7 +89,7 @@ pub(super) fn species_key(words: &[String]) -> Option<&'static str> {
     let core: String = telling.map(|place| words[place].as_str()).collect();
     let of_body = words.iter().any(|word| word == "body");
     match core.as_str() {
-        "m" | "bm" | "bodymass" | "bodyweight" | "meanmass" => Some(MASS),
+        "m" | "bm" | "bodymass" | "bodymasses" | "bodyweight" | "masses" | "meanmass" => Some(MASS),
         "weight" if of_body => Some(MASS),
         "turnoverrate" => Some(TURNOVER),
         _ => all_species_keys().into_iter().find(|key| self::words(&heading(key)).concat() == core),

@@ -3,8 +3,8 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::json::{self, Object};
 use crate::error::{Result, invalid, require};
+use crate::json::{self, Object};
 use crate::model::custom::{CustomModel, Process, Quantity, Variable};
 use crate::model::{Dimension, Space};
 use crate::numerics::Axis;

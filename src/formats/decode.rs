@@ -62,7 +62,10 @@ pub(super) fn decode(bytes: &[u8], label: Option<&str>, notes: &mut Notes) -> Re
     let text = text.trim_start_matches('\u{feff}');
     let binary = text.bytes().position(|byte| byte < 0x20 && !matches!(byte, b'\t' | b'\n' | b'\r' | 0x0b | 0x0c));
     if let Some(place) = binary {
-        return Err(invalid!("the file is binary, not text: line {} holds a control character", line_at(text, place)));
+        return Err(invalid!(
+            "this is no food web: the file is binary, not text, and line {} holds a control character",
+            line_at(text, place)
+        ));
     }
     require!(!text.trim().is_empty(), "the file is empty");
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.to_owned() })

@@ -5,15 +5,19 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
+use super::cell::is_number;
 use super::decode::{decode, read_bytes};
+use super::edge_list::unfold;
 use super::notes::Notes;
 use super::table::{Table, check_area};
 use super::workbook::{self, Fit};
 use super::{
-    Draft, Format, ReadOptions, cheddar, edge_list, foreign, gml, graphml, json, mangal, matrix, matrix_market, native,
+    Draft, Format, ReadOptions, cheddar, edge_list, foreign, gml, graphml, mangal, matrix, matrix_market, native,
     node_link, pajek, scor,
 };
 use crate::error::{Result, invalid, require};
+use crate::json;
+use crate::text::some_of;
 
 /// Fewer links than this, with no header, may as well be the lines of a title page.
 const FEWEST_BARE_LINKS: usize = 4;
@@ -91,7 +95,13 @@ fn read_text(text: &str, folder: Option<&Path>, options: &ReadOptions) -> Result
         Some(Format::Pajek) => pajek::read(text, options),
         Some(Format::Scor) => scor::read(text, options),
         Some(Format::MatrixMarket) => matrix_market::read(text, options),
-        _ => read_table(&Table::from_text(text, options.delimiter.as_deref())?, options),
+        _ if unfold::has_attributes(text) => {
+            read_table(&unfold::with_attributes(text, options.delimiter.as_deref())?, options)
+        }
+        _ => {
+            foreign::check_text(text)?;
+            read_table(&Table::from_text(text, options.delimiter.as_deref())?, options)
+        }
     }
 }
 
@@ -147,6 +157,10 @@ fn read_table(table: &Table, options: &ReadOptions) -> Result<Draft> {
     check_area(&table.rows)?;
     foreign::check_table(table)?;
     let names_columns = options.prey_column.is_some() || options.predator_column.is_some();
+    let is_declared = names_columns || edge_list::has_known_header(table);
+    if let Some(links) = (!is_declared).then(|| unfold::by_partners(table)).transpose()?.flatten() {
+        return read_table(&links, options);
+    }
     let is_edge_list = match options.format {
         Some(Format::Edges) => true,
         Some(Format::Matrix | Format::Ecopath) => false,
@@ -155,6 +169,13 @@ fn read_table(table: &Table, options: &ReadOptions) -> Result<Draft> {
         None => names_columns || looks_like_edge_list(table)?,
     };
     let mut draft = if is_edge_list { edge_list::read(table, options, None)? } else { matrix::read(table, options)? };
+    let is_decimal = |name: &&String| is_number(name) && name.parse::<f64>().is_ok_and(|number| number.fract() != 0.0);
+    let names = draft.names();
+    require!(
+        is_declared || matrix::is_labelled(table) || 3 * names.iter().filter(is_decimal).count() < names.len().max(1),
+        "this is no food web: its species would be numbers such as {}",
+        some_of(names.iter().filter(is_decimal))
+    );
     draft.notes.append(table.notes.clone());
     Ok(draft)
 }

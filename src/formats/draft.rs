@@ -68,6 +68,8 @@ pub(crate) struct Draft {
     pub(super) budget: Option<Budget>,
     /// By name, what metabolic flows need, if they were asked for.
     pub(super) traits: HashMap<String, Traits>,
+    /// The columns of the table of species that nothing was taken from.
+    pub(super) unused_headings: Vec<String>,
     pub(super) offer: Option<Offer>,
     species_by_name: HashMap<String, usize>,
     links_by_ends: HashMap<(usize, usize), usize>,

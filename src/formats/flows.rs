@@ -78,6 +78,19 @@ impl Draft {
         Ok(())
     }
 
+    /// For a column that metabolic flows need.
+    fn check_has(&self, has_it: bool, what: &str, heading: &str) -> Result<()> {
+        let remedy = match &self.unused_headings[..] {
+            _ if self.traits.is_empty() => format!("give a table with a column {heading}, by --species TABLE"),
+            [] => format!("add a column {heading} to the table of species"),
+            unused => {
+                format!("if they are in one of {}, name it with --{heading}-column", listed(unused.iter().cloned()))
+            }
+        };
+        require!(has_it, "--flows metabolic needs {what}; {remedy}");
+        Ok(())
+    }
+
     /// Fails if the options ask for flows that it cannot give. Otherwise, what they leave unused.
     pub(super) fn review_flows(&mut self, options: &ReadOptions) -> Result<Option<Offer>> {
         if let Some(source) = self.flow_source {
@@ -103,10 +116,12 @@ impl Draft {
                 "--flows measured needs a SCOR file, or a Pajek file with a partition of ECO types; {advice}"
             ));
         }
-        require!(
-            !options.models_flows() || self.traits.values().any(has_biomass),
-            "--flows metabolic needs biomasses: a column biomass or N in a --species table, or in a cheddar folder's nodes"
-        );
+        if options.models_flows() {
+            let has_masses = self.species.iter().any(|one| one.mass.is_some())
+                || self.traits.values().any(|traits| traits.metabolic_loss.is_some());
+            self.check_has(self.traits.values().any(has_biomass), "biomasses", "biomass")?;
+            self.check_has(has_masses, "body masses", "mass")?;
+        }
         let offer = offer.filter(|_| !options.measures_flows() && !options.models_flows());
         offer.into_iter().for_each(|offer| self.notes.add(Risk::Rule, offer.sentence()));
         Ok(offer)

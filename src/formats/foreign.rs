@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::attributes::words;
-use super::table::{HEADER_ROWS, Table};
+use super::cell::Numbers;
+use super::table::{HEADER_ROWS, Row, Table};
 use crate::error::{Error, Result, invalid, require};
 use crate::text::shortened;
 
@@ -67,7 +68,7 @@ pub(super) fn other_xml(root: &str) -> Error {
         "ewemodel" => refusal(ECOPATH_XML),
         "gexf" => refusal(GEXF),
         "workbook" => refusal("a spreadsheet in Excel's old XML; save it as xlsx or CSV"),
-        _ => invalid!("the file is XML or HTML (<{}>), but not GraphML", shortened(root, 40)),
+        _ => invalid!("this is no food web: the file is XML or HTML (<{}>), but not GraphML", shortened(root, 40)),
     }
 }
 
@@ -81,6 +82,37 @@ pub(super) fn check_table(table: &Table) -> Result<()> {
         counts < 2,
         "the file is an ENAM table of flows, as enaR reads it; export the model as SCOR, or save its block of flows \
          alone as CSV, with the names along both sides"
+    );
+    Ok(())
+}
+
+/// Models that are written as lines with arrows.
+pub(super) fn check_text(text: &str) -> Result<()> {
+    let has = |test: &dyn Fn(&str) -> bool| text.lines().map(str::trim).any(test);
+    let has_arrow_and =
+        |marks: &[&str]| has(&|line| line.contains("->") && marks.iter().any(|mark| line.contains(mark)));
+    let what = match () {
+        _ if !text.contains("->") => return Ok(()),
+        _ if has(&|line| line.starts_with("digraph")) => "a Graphviz drawing",
+        _ if has(&|line| line.starts_with(['#', '!']) && line.to_uppercase().contains("END ")) => {
+            "a linear inverse model (.lim)"
+        }
+        _ if has_arrow_and(&["* ->", "*->", "-> *", "->*", "c=", "r=", "v="]) => "an EcoNet model",
+        _ => return Ok(()),
+    };
+    Err(invalid!("the file is {what}; list its feeding links as CSV, under the headings prey and predator"))
+}
+
+/// Fath and Borrett's NEA has columns of inputs and stocks after its flows, and a row of outputs under them.
+pub(super) fn check_bare_matrix(rows: &[Row], columns: &[usize]) -> Result<()> {
+    let size = columns.len().saturating_sub(2);
+    let number = |row: &Row, place: usize| Numbers::LOOSE.read(row.cell(columns[place])).ok().flatten().unwrap_or(0.0);
+    let has_stocks = || rows[..size].iter().all(|row| number(row, size + 1) > 0.0);
+    let has_no_corner = || rows[size..].iter().all(|row| number(row, size) + number(row, size + 1) == 0.0);
+    require!(
+        size < 2 || !(size..size + 2).contains(&rows.len()) || !has_stocks() || !has_no_corner(),
+        "the file is laid out for NEA: flows from column to row, and then inputs, stocks and outputs. Save its first \
+         {size} rows and columns alone, and read those with --format matrix --prey-in columns"
     );
     Ok(())
 }

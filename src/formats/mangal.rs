@@ -9,8 +9,9 @@ use super::graph::Graph;
 use super::items::Item;
 use super::link_fields::Wording;
 use super::notes::{Notes, Risk};
-use super::{Draft, Format, ReadOptions, edge_list, json, read_text};
+use super::{Draft, Format, ReadOptions, edge_list, read_text};
 use crate::error::{Result, invalid};
+use crate::json;
 
 pub(super) const NODES: &str = "nodes.json";
 pub(super) const INTERACTIONS: &str = "interactions.json";

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::attributes::words;
+use super::vocabulary::is_among;
 use crate::web::Species;
 
 /// The unit of body masses.
@@ -40,22 +41,26 @@ pub enum MassUnit {
     Pound,
 }
 
+/// In the order of the enum: each unit, its words, its name in messages, and its grams as a fraction of two numbers that
+/// a float holds exactly where it can.
+const UNITS: [(MassUnit, &str, &str, [f64; 2]); 9] = [
+    (MassUnit::Picogram, "pg picogram", "pg", [1.0, 1e12]),
+    (MassUnit::Nanogram, "ng nanogram", "ng", [1.0, 1e9]),
+    (MassUnit::Microgram, "ug µg μg mcg microg microgram", "µg", [1.0, 1e6]),
+    (MassUnit::Milligram, "mg milligram", "mg", [1.0, 1e3]),
+    (MassUnit::Gram, "g gr gram", "grams (g)", [1.0, 1.0]),
+    (MassUnit::Kilogram, "kg kilo kilogram", "kilograms (kg)", [1e3, 1.0]),
+    (MassUnit::Tonne, "t tonne", "tonnes", [1e6, 1.0]),
+    (MassUnit::Ounce, "oz ounce", "ounces", [453.59237, 16.0]),
+    (MassUnit::Pound, "lb pound", "pounds", [453.59237, 1.0]),
+];
+
 impl MassUnit {
     /// By its symbol or its name, in lower case.
     pub(super) fn of_word(word: &str) -> Option<Self> {
         let singular = word.strip_suffix('s').unwrap_or(word);
-        Some(match singular.strip_suffix("me").unwrap_or(singular) {
-            "pg" | "picogram" => Self::Picogram,
-            "ng" | "nanogram" => Self::Nanogram,
-            "ug" | "µg" | "μg" | "mcg" | "microg" | "microgram" => Self::Microgram,
-            "mg" | "milligram" => Self::Milligram,
-            "g" | "gr" | "gram" => Self::Gram,
-            "kg" | "kilo" | "kilogram" => Self::Kilogram,
-            "t" | "tonne" => Self::Tonne,
-            "oz" | "ounce" => Self::Ounce,
-            "lb" | "pound" => Self::Pound,
-            _ => return None,
-        })
+        let word = singular.strip_suffix("me").unwrap_or(singular);
+        UNITS.into_iter().find(|(_, words, ..)| is_among(words, word)).map(|(unit, ..)| unit)
     }
 
     /// The unit that a heading or a cell names, as "mass (mg)" and "mg C" do.
@@ -65,27 +70,13 @@ impl MassUnit {
 
     /// For messages.
     pub(crate) fn plural(self) -> &'static str {
-        ["pg", "ng", "µg", "mg", "grams (g)", "kilograms (kg)", "tonnes", "ounces", "pounds"][self as usize]
-    }
-
-    /// Grams in the unit, as a fraction of two numbers that a float holds exactly where it can.
-    fn grams(self) -> [f64; 2] {
-        match self {
-            Self::Picogram => [1.0, 1e12],
-            Self::Nanogram => [1.0, 1e9],
-            Self::Microgram => [1.0, 1e6],
-            Self::Milligram => [1.0, 1e3],
-            Self::Gram => [1.0, 1.0],
-            Self::Kilogram => [1e3, 1.0],
-            Self::Tonne => [1e6, 1.0],
-            Self::Ounce => [453.59237, 16.0],
-            Self::Pound => [453.59237, 1.0],
-        }
+        let (_, _, name, _) = UNITS[self as usize];
+        name
     }
 
     /// A mass in this unit, in the other.
     pub(crate) fn convert(self, mass: f64, other: Self) -> f64 {
-        let ([times, over], [other_times, other_over]) = (self.grams(), other.grams());
+        let [(.., [times, over]), (.., [other_times, other_over])] = [self, other].map(|unit| UNITS[unit as usize]);
         if self == other { mass } else { mass * (times * other_over) / (over * other_times) }
     }
 

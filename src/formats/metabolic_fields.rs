@@ -1,10 +1,10 @@
 //! The columns of a species table that metabolic flows rest on. They are read only when those are asked for.
 
-use super::MassUnit;
 use super::attributes::words;
 use super::cell::{Amount, Numbers, is_missing};
 use super::table::Row;
-use super::traits::is_among;
+use super::vocabulary::is_among;
+use super::{MassUnit, ReadOptions};
 use crate::error::{Result, invalid, require};
 use crate::model::budget::metabolic::Traits;
 use crate::text::{quoted, some_of};
@@ -27,7 +27,7 @@ impl Field {
         let core: String =
             before_unit.filter(|word| !is_among("dry mean total wet", word)).map(String::as_str).collect();
         Some(match core.as_str() {
-            "b" | "biomass" | "biomasses" | "biomassdensity" => Self::Biomass,
+            "b" | "biomasa" | "biomass" | "biomassa" | "biomasse" | "biomasses" | "biomassdensity" => Self::Biomass,
             "n" | "abundance" | "density" => Self::Abundance,
             "losses" | "metabolicloss" | "metabolism" => Self::MetabolicLoss,
             "assimilation" | "assimilationefficiency" | "efficiencies" | "efficiency" => Self::Assimilation,
@@ -46,13 +46,20 @@ pub(super) struct MetabolicFields {
 }
 
 impl MetabolicFields {
-    pub fn find(header: &Row) -> Self {
+    pub fn find(header: &Row, options: &ReadOptions) -> Self {
         let has_y = header.filled_cells().any(|cell| cell.eq_ignore_ascii_case("y"));
         // R heads a column of row numbers with a capital X.
         let is_no_rate = |cell: &str| cell == "X" || (cell == "x" && has_y);
         let columns = header.filled().filter(|&column| !is_no_rate(header.cell(column)));
         let mut fields: Vec<(usize, Field)> =
             columns.filter_map(|column| Some((column, Field::of(header.cell(column))?))).collect();
+        if let Some(wanted) = &options.biomass_column {
+            let chosen = header.find(wanted);
+            fields.retain(|&(column, field)| {
+                !matches!(field, Field::Biomass | Field::Abundance) && Some(column) != chosen
+            });
+            fields.extend(chosen.map(|column| (column, Field::Biomass)));
+        }
         if fields.iter().any(|&(_, field)| field == Field::Biomass) {
             fields.retain(|&(_, field)| field != Field::Abundance);
         }

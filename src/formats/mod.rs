@@ -1,4 +1,4 @@
-//! Reading webs, one file for each format, and writing tables.
+//! Reading webs, one file for each format, and writing webs and tables.
 
 mod attributes;
 mod cell;
@@ -16,7 +16,6 @@ mod graph;
 mod graphml;
 mod held;
 mod items;
-pub(crate) mod json;
 mod link_fields;
 mod mangal;
 mod mass;
@@ -37,6 +36,7 @@ mod species_table;
 mod suspects;
 mod table;
 mod traits;
+mod vocabulary;
 mod workbook;
 pub(crate) mod write;
 mod xml;
@@ -53,6 +53,7 @@ pub use options::{ColumnMatch, Decimal, Format, ReadOptions, Side};
 pub use pool::{PoolReading, read_pool};
 
 use crate::error::{Result, require};
+use crate::json;
 use crate::model::System;
 use crate::web::Web;
 

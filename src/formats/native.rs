@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use super::json::{FORMAT_VERSION, Object, check_keys, check_version};
 use super::{Draft, Format, MassUnit, attributes};
 use crate::error::{Result, invalid, require};
+use crate::json::{FORMAT_VERSION, Object, check_keys, check_version};
 use crate::model::Parameter;
 use crate::model::overrides::{LinkOverrides, SpeciesOverrides, link_keys};
 use crate::text::{nearest, quoted, some_of};
@@ -25,6 +25,11 @@ pub(crate) fn read(value: &Value) -> Result<Draft> {
     require!(
         !super::custom_model::recognises(value),
         "this is a custom model, not a web; eigen, profile, slice, path and simulate take those"
+    );
+    require!(
+        ["species", "links"].iter().any(|key| file.contains_key(*key)),
+        "this is no food web: the JSON has no \"species\" and \"links\", but {}",
+        some_of(file.keys())
     );
     check_keys(
         file,
@@ -59,7 +64,7 @@ pub(crate) fn read(value: &Value) -> Result<Draft> {
 }
 
 fn optional<T: serde::de::DeserializeOwned>(object: &Object, key: &str) -> Result<Option<T>> {
-    object.get(key).map_or(Ok(None), super::json::typed).map_err(|error| error.at(key))
+    object.get(key).map_or(Ok(None), crate::json::typed).map_err(|error| error.at(key))
 }
 
 fn each_object(file: &Object, list: &str, keys: &[&str], mut read: impl FnMut(&Object) -> Result<()>) -> Result<()> {
@@ -136,17 +141,16 @@ pub(crate) fn to_json(web: &Web) -> Value {
             ends.into_iter().chain(weight).chain(overrides).map(|(key, value)| (key.to_owned(), value)).collect(),
         )
     });
-    let unit = web.has_masses_in_grams().then(|| (MASS_UNIT, json!(MassUnit::Gram)));
-    let flows = web.flows().map(|flows| (FLOWS, json!(flows)));
-    let respiration = web.flow_source().and_then(|source| Some((RESPIRATION, json!(source.respiration?))));
-    let time_unit = web.flow_source().and_then(|source| Some((TIME_UNIT, json!(source.time_unit?))));
-    let lists = [("species", species.collect()), ("links", links.collect())];
-    let fields = [("format", json!(FORMAT_VERSION))]
-        .into_iter()
-        .chain(unit)
-        .chain(flows)
-        .chain(respiration)
-        .chain(time_unit)
-        .chain(lists);
-    Value::Object(fields.map(|(key, value)| (key.to_owned(), value)).collect())
+    let source = web.flow_source();
+    let mut file = json!({
+        "format": FORMAT_VERSION,
+        MASS_UNIT: web.has_masses_in_grams().then_some(MassUnit::Gram),
+        FLOWS: web.flows(),
+        RESPIRATION: source.and_then(|source| source.respiration),
+        TIME_UNIT: source.and_then(|source| source.time_unit),
+        "species": species.collect::<Value>(),
+        "links": links.collect::<Value>(),
+    });
+    file.as_object_mut().into_iter().for_each(|file| file.retain(|_, value| !value.is_null()));
+    file
 }

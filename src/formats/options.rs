@@ -98,6 +98,12 @@ pub enum Side {
     Columns,
 }
 
+impl Side {
+    pub(super) fn other(self) -> Self {
+        if self == Self::Rows { Self::Columns } else { Self::Rows }
+    }
+}
+
 /// Options for [`read_web`](crate::read_web). The default detects all it can and changes nothing.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::Args), command(next_help_heading = "Reading a web"))]
@@ -160,6 +166,9 @@ pub struct ReadOptions {
     pub mass_column: Option<String>,
     /// The column of turnover rates in the table of species, or among the file's own nodes.
     pub turnover_column: Option<String>,
+    /// The column of biomasses in the table of species, for metabolic flows.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub biomass_column: Option<String>,
     /// The sheet of the table of species, by name or by number from 1.
     pub species_sheet: Option<String>,
     /// Takes the turnover and all shares from flows: those of a SCOR or Pajek file, or ones modelled from biomasses.
@@ -223,6 +232,7 @@ impl ReadOptions {
             ("--name-column", self.name_column.is_some()),
             ("--mass-column", self.mass_column.is_some()),
             ("--turnover-column", self.turnover_column.is_some()),
+            ("--biomass-column", self.biomass_column.is_some()),
             ("--species-sheet", self.species_sheet.is_some()),
         ];
         all.into_iter().filter(|&(_, is_given)| is_given).map(|(option, _)| option)

@@ -1,7 +1,7 @@
 //! The words by which a heading speaks of one end of a link.
 
 use super::attributes::words;
-use super::traits::is_among;
+use super::vocabulary::is_among;
 
 /// Words for the prey's end, then for the predator's.
 pub(super) type Roles = [&'static str; 2];

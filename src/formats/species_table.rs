@@ -7,16 +7,13 @@ use super::attributes::{MASS, body_key, words};
 use super::cell::is_number;
 use super::flows::Offer;
 use super::metabolic_fields::MetabolicFields;
-use super::notes::{Risk, all_of};
+use super::notes::{Risk, all_of, listed};
 use super::species_fields::{SpeciesFields, is_measure};
-use super::table::{HEADER_ROWS, NEEDS_QUOTES, Row, Table, note_unused, numbers_in, used_columns};
+use super::table::{HEADER_ROWS, Row, Table, check_width, note_unused, numbers_in, used_columns};
+use super::vocabulary::{NAME_HEADINGS, is_among};
 use super::{Draft, MassUnit, ReadOptions};
 use crate::error::{Result, invalid, require};
 use crate::text::{quoted, some_of};
-
-/// Headings of the column of names, best first.
-const NAME_HEADINGS: &str =
-    "name species node speciesname taxon taxonomy commonname scientificname group groupname label code id";
 
 /// The columns that may hold the names, best first. Only one, if the user names it.
 pub(super) fn name_columns(header: &Row, options: &ReadOptions) -> Vec<usize> {
@@ -34,7 +31,7 @@ pub(super) fn fields(header: &Row, body: &[Row], options: &ReadOptions) -> Resul
 /// Whether the row heads a column of a species' numbers.
 pub(super) fn has_fields(row: &Row, options: &ReadOptions) -> bool {
     let is_chosen = options.chosen_fields().iter().any(|(.., wanted)| row.find(wanted).is_some());
-    let has_biomass = options.models_flows() && MetabolicFields::find(row).gives_biomass();
+    let has_biomass = options.models_flows() && MetabolicFields::find(row, options).gives_biomass();
     is_chosen || has_biomass || row.filled_cells().any(|cell| body_key(&words(cell)).is_some())
 }
 
@@ -47,11 +44,6 @@ pub(super) fn find_header<'a>(table: &'a Table, is_header: &dyn Fn(&Row) -> bool
         && body.iter().all(|row| row.len() == header.len() + 1)
         && body.iter().any(|row| row.extent() > header.len());
     Some((if shifted { header.shifted() } else { header.clone() }, body))
-}
-
-pub(super) fn check_width(header: &Row, row: &Row) -> Result<()> {
-    require!(row.extent() <= header.len(), "{} has more cells than the header; {NEEDS_QUOTES}", row.whereabouts());
-    Ok(())
 }
 
 struct Listing<'a> {
@@ -70,10 +62,11 @@ impl<'a> Listing<'a> {
         draft.notes.append(table.notes.clone());
         table.note_titles(Some(&header), body, &mut draft.notes);
         let mut metabolic =
-            MetabolicFields::find(&header.rewritten(&|at, cell| (!fields.uses(at)).then(|| cell.to_owned())));
+            MetabolicFields::find(&header.rewritten(&|at, cell| (!fields.uses(at)).then(|| cell.to_owned())), options);
         if !options.models_flows() {
             draft.offer = draft.offer.or(std::mem::take(&mut metabolic).gives_biomass().then_some(Offer::Biomasses));
         } else if metabolic.columns().next().is_some() {
+            draft.honour("--biomass-column");
             draft.notes.add(Risk::Rule, format!("in the species' table, {}", metabolic.describe(&header)?));
         }
         Ok(Self { header, body, fields, metabolic })
@@ -81,6 +74,51 @@ impl<'a> Listing<'a> {
 
     fn uses(&self, column: usize) -> bool {
         self.fields.uses(column) || self.metabolic.columns().any(|own| own == column)
+    }
+
+    /// The column that names most species, each once. Row numbers and ranks can pass for ids, so where another column
+    /// would give the rows to other species, only a heading can decide.
+    fn names_column(
+        &self,
+        find: &dyn Fn(&str) -> Option<usize>,
+        options: &ReadOptions,
+        draft: &Draft,
+    ) -> Result<usize> {
+        let mut candidates = name_columns(&self.header, options);
+        let others = used_columns(self.body).into_iter().filter(|at| !self.uses(*at) && !candidates.contains(at));
+        candidates.extend(others.filter(|_| options.name_column.is_none()).collect::<Vec<_>>());
+        let species = |column: usize| self.body.iter().map(move |row| find(row.name(column)));
+        let distinct = |column: usize| species(column).flatten().collect::<HashSet<_>>().len();
+        let is_unique = |column: usize| species(column).flatten().count() == distinct(column);
+        let best = candidates.iter().copied().rev().max_by_key(|&column| (distinct(column), is_unique(column)));
+        let best = best.filter(|&column| distinct(column) > 0).ok_or_else(|| {
+            let names = some_of(draft.species.iter().map(|species| &species.name));
+            match &options.name_column {
+                Some(wanted) => {
+                    invalid!("--name-column {} is no column with the web's names, which are {names}", quoted(wanted))
+                }
+                None => invalid!("no column holds the web's names, which are {names}"),
+            }
+        })?;
+        let differs =
+            |column: usize| species(column).zip(species(best)).any(|pair| matches!(pair, (Some(a), Some(b)) if a != b));
+        let is_rival = |column: usize| 2 * distinct(column) > distinct(best) && is_unique(column) && differs(column);
+        candidates.retain(|&column| column == best || is_rival(column));
+        let titles = listed(candidates.iter().map(|&column| self.header.title(column)));
+        let is_headed_so = |&column: &usize| {
+            let heading = words(self.header.cell(column));
+            !heading.is_empty()
+                && !heading[0].starts_with("row")
+                && is_among(NAME_HEADINGS, &heading[heading.len() - 1])
+        };
+        if candidates.len() > 1 {
+            candidates.retain(is_headed_so);
+        }
+        require!(
+            candidates.len() == 1,
+            "the web's names may be in {titles}, which differ; choose one with --name-column"
+        );
+        Ok(candidates[0])
     }
 
     /// Copies each row's numbers to the species that `species_of` gives for its name.
@@ -110,6 +148,7 @@ impl<'a> Listing<'a> {
         }
         let mut unused = used_columns(self.body);
         unused.retain(|&column| column != names && !self.uses(column));
+        draft.unused_headings.extend(unused.iter().map(|&column| self.header.title(column)));
         note_unused("columns of the species' table", &self.header, &unused, &mut draft.notes);
         Ok(())
     }
@@ -169,26 +208,19 @@ pub(super) fn apply(path: &Path, options: &ReadOptions, draft: &mut Draft) -> Re
             "the species' table has no header, so its numbers are taken for masses; for rates, add --turnover-column 2";
         draft.notes.add(Risk::Doubt, text);
     }
-    let folded =
-        |name: &str| name.to_lowercase().replace(|letter: char| letter.is_whitespace() || "_.".contains(letter), "");
     let mut loosely: HashMap<String, Option<usize>> = HashMap::new();
+    let plain =
+        |name: &str| name.to_lowercase().replace(|letter: char| letter.is_whitespace() || "_.".contains(letter), "");
     for (index, species) in draft.species.iter().enumerate() {
-        loosely.entry(folded(&species.name)).and_modify(|only| *only = None).or_insert(Some(index));
+        loosely.entry(plain(&species.name)).and_modify(|only| *only = None).or_insert(Some(index));
     }
-    let find = |draft: &Draft, name: &str| draft.find(name).or_else(|| *loosely.get(&folded(name))?);
-    let hits = |&column: &usize| listing.body.iter().filter(|row| find(draft, row.name(column)).is_some()).count();
-    let others =
-        used_columns(listing.body).into_iter().filter(|&at| options.name_column.is_none() && !listing.uses(at));
-    let candidates = name_columns(&listing.header, options).into_iter().chain(others);
-    let column = candidates.rev().max_by_key(hits).filter(|column| hits(column) > 0).ok_or_else(|| {
-        let names = some_of(draft.species.iter().map(|species| &species.name));
-        match &options.name_column {
-            Some(wanted) => {
-                invalid!("--name-column {} is no column with the web's names, which are {names}", quoted(wanted))
-            }
-            None => invalid!("no column holds the web's names, which are {names}"),
-        }
-    })?;
+    let find = |draft: &Draft, name: &str| draft.find(name).or_else(|| *loosely.get(&plain(name))?);
+    let column = listing.names_column(&|name| find(draft, name), options, draft)?;
+    if listing.header.cell(column).is_empty() && listing.body.iter().all(|row| is_number(row.cell(column))) {
+        let text =
+            "the species' table is matched by a column of numbers that has no heading, and may only count its rows";
+        draft.notes.add(Risk::Doubt, text);
+    }
     listing.copy(column, options, draft, &|row, draft| {
         let (name, species) = (row.name(column), find(draft, row.name(column)));
         if species.is_none() {

@@ -6,13 +6,10 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::attributes::words;
 use super::notes::{Notes, Risk};
-use super::traits::is_among;
+use super::vocabulary::{PSEUDO_SPECIES, is_among};
 use crate::text::{quoted, some_of};
 use crate::web::{Graph, Web};
 
-/// Names of bookkeeping nodes, in lower case without spaces.
-const PSEUDO_SPECIES: &str =
-    "environment export exports import imports input inputs output outside respiration root sum sun total";
 /// More names than this, all within a letter of each other, are a scheme of codes.
 const MOST_SPELLINGS: usize = 4;
 const LONGEST_COMPARED: usize = 100;

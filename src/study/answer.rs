@@ -10,8 +10,8 @@ use super::held_table::HeldTable;
 use super::tables::{Record, Records, Sink};
 use crate::error::{Error, Result};
 use crate::figure::{Figure, Style};
-use crate::formats::json::{self, Object};
 use crate::formats::{Note, Risk};
+use crate::json::{self, Object};
 
 /// Makes a figure from values that it owns.
 type Recipe = Box<dyn FnOnce() -> Result<Figure> + Send>;

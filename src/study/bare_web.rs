@@ -11,7 +11,7 @@ use super::options::{Observer, Request};
 use super::reading::read_exactly;
 use crate::error::Result;
 use crate::formats::HeldFiles;
-use crate::formats::json::Object;
+use crate::json::Object;
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]

@@ -11,7 +11,7 @@ use super::folder::Outputs;
 use super::job::Job;
 use super::reading::read_keys;
 use crate::error::Result;
-use crate::formats::json::{self, Object};
+use crate::json::{self, Object};
 use crate::model::Axes;
 
 const MAX_FOLDER_LETTERS: usize = 60;

@@ -7,7 +7,7 @@ use super::options::RunOptions;
 use super::reproduce::claims::Claim;
 use crate::error::Result;
 use crate::figure::Style;
-use crate::formats::json::{self, FORMAT_VERSION, Object};
+use crate::json::{self, FORMAT_VERSION, Object};
 use crate::numerics::Engine;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]

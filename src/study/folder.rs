@@ -10,10 +10,10 @@ use serde_json::Value;
 
 use super::runner::checkpoint::{self, Checkpoint};
 use super::runner::lock::Lock;
+use crate::disk::{failure, remove};
 use crate::error::{Result, invalid, require};
 use crate::formats::files_behind;
-use crate::formats::json::{self, FORMAT_VERSION, Object};
-use crate::formats::write::{failure, remove};
+use crate::json::{self, FORMAT_VERSION, Object};
 
 pub(super) const RESULT: &str = "result.json";
 

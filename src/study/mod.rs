@@ -42,7 +42,7 @@ pub(crate) use result::Outcome;
 use writer::{Plan, Writer};
 
 use crate::error::{Result, invalid, require};
-use crate::formats::json;
+use crate::json;
 
 /// A command with all its settings. `docs/commands.md` lists the keys of its file.
 #[derive(Debug, Clone)]

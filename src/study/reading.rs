@@ -8,7 +8,7 @@ use super::keys::spread::TRIES_HEADLINES;
 use super::spelling::respelled;
 use crate::error::{Result, require};
 use crate::formats::ReadOptions;
-use crate::formats::json::{self, Object};
+use crate::json::{self, Object};
 use crate::model::Parameter;
 use crate::numerics::Axis;
 use crate::text::counted;

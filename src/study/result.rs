@@ -9,7 +9,7 @@ use super::options::{Observer, Report};
 use super::reproduce::claims::Claim;
 use super::writer::{Undrawn, Writer};
 use crate::error::{Result, invalid};
-use crate::formats::json::{self, FORMAT_VERSION, Object};
+use crate::json::{self, FORMAT_VERSION, Object};
 use crate::text::quoted;
 
 /// The key of a result that names the figures which it lacks.

@@ -10,10 +10,10 @@ use super::answer::HeldFigure;
 use super::folder::{ListedStudy, RESULT, is_plain};
 use super::options::{Goal, Observer, Quiet, Request};
 use super::runner::checkpoint::{self, Checkpoint};
+use crate::disk::failure;
 use crate::error::{Error, Result, invalid, require};
 use crate::figure::{Figure, figure_in_png};
-use crate::formats::json::{self, Object};
-use crate::formats::write::failure;
+use crate::json::{self, Object};
 use crate::text::{quoted, some_of};
 
 const PICTURE_ENDINGS: [&str; 3] = ["png", "svg", "pdf"];

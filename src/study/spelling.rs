@@ -5,7 +5,7 @@
 use serde_json::{Value, json};
 
 use crate::error::{Result, invalid};
-use crate::formats::json::{self, Object};
+use crate::json::{self, Object};
 
 /// Python puts a list or an array of numbers under this key, to tell it from a tuple.
 const LISTED: &str = "values";

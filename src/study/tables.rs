@@ -7,8 +7,8 @@ use serde_json::Value;
 
 use super::held_table::HeldTable;
 use crate::error::Result;
-use crate::formats::json;
 use crate::formats::write::{Cell, headings, number_text, write_csv};
+use crate::json;
 use crate::model::Space;
 
 /// What a number with all its digits takes in a CSV file, with its comma.

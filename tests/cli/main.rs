@@ -20,6 +20,7 @@ mod long_runs;
 mod manual;
 mod many_webs;
 mod mechanisms;
+mod misleading_files;
 mod ordinary_files;
 mod page;
 mod paths;

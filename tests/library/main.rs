@@ -2,6 +2,7 @@
 
 mod analyses;
 mod examples;
+mod reading;
 mod webs;
 
 #[expect(dead_code, reason = "its `main` writes into the checkout")]

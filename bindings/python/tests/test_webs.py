@@ -1,5 +1,6 @@
 """Objects are read as their files would be."""
 
+import io
 import os
 from itertools import pairwise
 
@@ -7,6 +8,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import sparse
 
 import webstab
 from webstab import Web
@@ -25,6 +27,9 @@ def test_every_kind_of_object_gives_the_same_links(pond, masses):
         pond.iloc[::-1],
         pond.astype("category"),
         pond.assign(count=2).set_index(["prey", "predator"]),
+        pond.set_index(["prey", "predator"], drop=False),
+        pond.set_index("prey", drop=False),
+        np.array(links, dtype=np.dtypes.StringDType()),
         graph,
         nx.MultiDiGraph(links * 2),
         nx.to_pandas_edgelist(graph),
@@ -93,3 +98,38 @@ def test_a_web_with_flows_is_saved_whole():
     assert Web("bay.json") == bay != Web("example:lake")
     assert repr(bay).startswith("<Web 'The bay': ")
     assert os.listdir() == ["bay.json"]
+
+
+def test_a_sparse_matrix_of_any_layout_is_read():
+    chain = np.eye(4, k=1)
+    for kind in [sparse.dok_array, sparse.dok_matrix, sparse.coo_array, sparse.lil_array]:
+        assert np.array_equal(Web(kind(chain)).matrix(), chain > 0)
+
+
+def test_numbered_labels_are_kept():
+    frame = pd.read_csv(io.StringIO(",3,4,5\n1,1,0,0\n2,1,1,0\n3,0,1,0\n4,0,0,1\n"), index_col=0)
+    assert Web(frame).links == [("1", "3"), ("2", "3"), ("2", "4"), ("3", "4"), ("4", "5")]
+
+
+def test_masses_reach_their_species_whatever_the_index():
+    links, masses = [(1, 2), (2, 3), (3, 4), (1, 3)], {4: 2000.0, 2: 1.0, 1: 0.001, 3: 50.0}
+    expected = webstab.eigen(links, species=masses)["jacobian"]
+    assert expected != webstab.eigen(links)["jacobian"]
+    table = pd.DataFrame({"id": list(masses), "guild": list("abab"), "mass": list(masses.values())})
+    for species in [
+        table,
+        table.set_index("id", drop=False),
+        table.set_index(["guild", "id"]),
+        table.set_index(["id", "guild"], drop=False),
+        table.set_index(["guild", "id"])["mass"],
+        pd.DataFrame({"mass": masses}),
+        pd.Series(masses),
+    ]:
+        assert webstab.eigen(links, species=species)["jacobian"] == expected, species
+
+
+def test_a_node_is_known_by_its_key_unless_another_attribute_is_chosen():
+    graph = nx.DiGraph([("alga", "snail"), ("snail", "pike")])
+    nx.set_node_attributes(graph, {"alga": "A", "snail": "S", "pike": "P"}, "label")
+    assert Web(graph).species == ["alga", "snail", "pike"]
+    assert Web(graph, name_column="label").species == ["A", "S", "P"]

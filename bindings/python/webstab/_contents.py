@@ -70,23 +70,41 @@ def of_matrix(matrix: np.ndarray[Any, Any], names: Sequence[object] | None) -> b
     return _labelled("", labels, labels, matrix.tolist())
 
 
+def _with_index_as_columns(frame: Any) -> Any:
+    """Leaves out the levels of the index that are columns already, as after `set_index(..., drop=False)`."""
+    lacking = [level for level, name in enumerate(frame.index.names) if name is None or name not in frame.columns]
+    return (frame.reset_index(lacking, allow_duplicates=True) if lacking else frame).reset_index(drop=True)
+
+
 def of_frame(frame: Any) -> bytes:
     """A pandas data frame, as `to_csv` would save it. An index that only numbers the rows is left out."""
     if frame.columns.nlevels > 1:
         raise InputError("the data frame has several levels of columns; choose one, as with frame['count']")
     if frame.empty:
         raise InputError("the data frame is empty")
-    cells = frame.to_numpy(dtype=object).tolist()
-    if frame.index.nlevels > 1:
-        return of_frame(frame.reset_index())
     rows, columns = list(frame.index), list(frame.columns)
+    repeats_a_column = columns.count(frame.index.name) == 1 and list(frame[frame.index.name]) == rows
+    if frame.index.nlevels > 1 or repeats_a_column:
+        return of_frame(_with_index_as_columns(frame))
+    cells = frame.to_numpy(dtype=object).tolist()
     has_numbered_rows = frame.index.dtype.kind in "iu" and frame.index.name is None
-    # The columns of a list may be numbered too, but one of them then holds names.
-    is_numeric = all(kind.kind in "biuf" for kind in frame.dtypes)
-    if has_numbered_rows and not (is_numeric and set(map(_text, rows)) == set(map(_text, columns))):
+    headings = list(map(_text, columns))
+    has_numbered_species = all(kind.kind in "biuf" for kind in frame.dtypes) and all(map(str.isdigit, headings))
+    # The columns of a list are numbered too, unless it was given headings.
+    may_be_list = columns == list(range(len(columns))) and set(map(_text, rows)) != set(headings)
+    if has_numbered_rows and (may_be_list or not has_numbered_species):
         return _csv(["prey", "predator", *columns[2:]] if columns[:2] == [0, 1] else columns, cells)
     corner = " \\ ".join(str(name) for name in (frame.index.name, frame.columns.name) if name is not None)
     return _labelled(corner, rows, columns, cells)
+
+
+def _of_species(frame: Any) -> bytes:
+    """The index may hold the species' names or ids, whatever its type, so the reader gets it as columns."""
+    if frame.columns.nlevels > 1 or frame.empty:
+        return of_frame(frame)
+    is_numbered = frame.index.nlevels == 1 and frame.index.dtype.kind in "iu"
+    unnamed = [name or ("" if is_numbered else "name") for name in frame.index.names]
+    return of_frame(_with_index_as_columns(frame.rename_axis(unnamed)))
 
 
 def of_graph(graph: Any) -> bytes:
@@ -97,7 +115,8 @@ def of_graph(graph: Any) -> bytes:
         others = {f"{key}_" if str(key).lower() in own else str(key): value for key, value in attributes.items()}
         return {key: _text(value) for key, value in {**own, **others}.items()}
 
-    nodes = [item({"id": node}, attributes) for node, attributes in graph.nodes(data=True)]
+    # The reader would prefer a label to the id.
+    nodes = [item({"id": node}, {"name": node, **attributes}) for node, attributes in graph.nodes(data=True)]
     edges = [item({"source": prey, "target": predator}, data) for prey, predator, data in graph.edges(data=True)]
     return _encoded(json.dumps({"directed": graph.is_directed(), "nodes": nodes, "edges": edges}, ensure_ascii=False))
 
@@ -112,9 +131,12 @@ def of_links(links: Sequence[Sequence[object]]) -> bytes:
 def of_table(table: Any, key: str) -> bytes:
     """A table beside the web: a data frame, a dict of columns, or masses by name."""
     if is_of(table, "pandas", "Series"):
-        return _csv(["name", table.name or "mass"], table.items())
+        table = table.to_frame(table.name or "mass")
     if is_of(table, "pandas", "DataFrame"):
-        return of_frame(table if table.index.dtype.kind in "iu" else table.rename_axis(table.index.name or "name"))
+        if key == "species":
+            return _of_species(table)
+        is_labelled = table.index.nlevels == 1 and table.index.dtype.kind not in "iu"
+        return of_frame(table.rename_axis(table.index.name or "name") if is_labelled else table)
     columns = list(table.values()) if isinstance(table, Mapping) else []
     if key == "species" and columns and all(isinstance(mass, numbers.Real) for mass in columns):
         return _csv(["name", "mass"], table.items())
@@ -136,7 +158,9 @@ def _are_links(rows: Sequence[Sequence[object]]) -> bool:
 def of_web(web: Any, names: Sequence[object] | None = None) -> bytes:
     if hasattr(web, "toarray"):
         web = web.toarray()
-    if isinstance(web, np.ndarray) and web.ndim == 2 and web.dtype.kind in "UO":
+    if isinstance(web, np.ndarray) and web.dtype.kind == "S":
+        raise InputError("the array holds bytes, not text; decode it, as with array.astype(str)")
+    if isinstance(web, np.ndarray) and web.ndim == 2 and web.dtype.kind in "OTU":
         web = web.tolist()
     if isinstance(web, list | tuple) and web and all(isinstance(row, list | tuple | np.ndarray) for row in web):
         if names is None and _are_links(web):

@@ -100,7 +100,9 @@ class Translation:
             return path_text(value)
         if kind == "web":
             inline = getattr(value, "_inline", value)
-            return inline if isinstance(inline, dict) else self.hold(OPTIONS[key]["label"], _contents.of_web(value))
+            # SciPy's dok_array is a dict too.
+            is_inline = isinstance(inline, dict) and not hasattr(inline, "toarray")
+            return inline if is_inline else self.hold(OPTIONS[key]["label"], _contents.of_web(value))
         # An ensemble takes a number under `webs`.
         if kind == "webs" and not isinstance(value, numbers.Integral):
             return self._webs(value)
@@ -115,7 +117,7 @@ class Translation:
         """From a list, or from a dict by their labels. One web may be a dict with `web` and keys of its own."""
 
         def one(web: Any, **label: str) -> object:
-            own = web if isinstance(web, Mapping) and "web" in web else {"web": web}
+            own = web if isinstance(web, Mapping) and "web" in list(web) else {"web": web}
             return self.keys(own) | label
 
         if isinstance(webs, Mapping):

@@ -27,7 +27,12 @@ write_frame <- function(frame, file, corner = "") {
   rows <- attr(frame, "row.names")
   columns <- as.list(frame)
   has_own_names <- any(vapply(columns, function(column) identical(as.character(column), rows), logical(1)))
-  if (is.character(rows) && !has_own_names) columns <- c(stats::setNames(list(rows), corner), columns)
+  # A matrix of numbered species has headings such as X3. Those of a list would count from X1.
+  holds_amounts <- all(vapply(columns, function(column) is.numeric(column) || is.logical(column), logical(1)))
+  is_list <- ncol(frame) <= 3 && identical(names(frame), paste0("X", seq_along(frame)))
+  is_numbered <- holds_amounts && !is_list && all(grepl("^X?[0-9]+$", names(frame)))
+  if (is_numbered) names(columns) <- sub("^X", "", names(columns))
+  if ((is.character(rows) || is_numbered) && !has_own_names) columns <- c(stats::setNames(list(rows), corner), columns)
   write_csv(columns, file)
 }
 
@@ -61,11 +66,43 @@ write_community <- function(community, folder) {
   if (length(parts$properties) > 0) write_csv(parts$properties, file.path(folder, "properties.csv"))
 }
 
+is_rpath <- function(web) {
+  inherits(web, c("Rpath.params", "Rpath"))
+}
+
+# The tables of groups and diets, also of a balanced model.
+rpath_tables <- function(web) {
+  if (inherits(web, "Rpath.params")) {
+    return(web)
+  }
+  web <- unclass(web)
+  lacking <- setdiff(c("Group", "type", "Biomass", "PB", "QB", "EE", "DC"), names(web))
+  if (length(lacking) > 0) refuse("the Rpath model has no ", toString(lacking))
+  or_blank <- function(part) if (is.null(web[[part]])) NA else web[[part]]
+  model <- data.frame(
+    Group = web$Group, Type = web$type, Biomass = web$Biomass, PB = web$PB, QB = web$QB, EE = web$EE, ProdCons = NA,
+    BioAcc = or_blank("BA"), Unassim = or_blank("Unassim"), DetInput = NA, row.names = NULL
+  )
+  parts <- lapply(c("DetFate", "Landings", "Discards"), function(part) web[[part]])
+  if (any(vapply(parts, is.null, logical(1)))) {
+    model$Catch <- Reduce(`+`, lapply(Filter(Negate(is.null), parts[2:3]), function(part) rowSums(as.matrix(part))))
+    model$DetInput <- NULL
+  } else {
+    model <- data.frame(model, do.call(cbind, parts), row.names = NULL)
+  }
+  # Rpath has scaled a mixotroph's diet down to the share that it gets by feeding.
+  living <- web$type[seq_len(ncol(web$DC))]
+  shares <- sweep(as.matrix(web$DC), 2, ifelse(living < 1, 1 - living, 1), "/")
+  colnames(shares) <- web$Group[seq_along(living)]
+  prey <- c(web$Group[web$type < 3], "Import")[seq_len(nrow(shares))]
+  list(model = model, diet = data.frame(Group = prey, shares, row.names = NULL, check.names = FALSE))
+}
+
 write_web <- function(web, file) {
   if (inherits(web, "Community")) {
     write_community(web, file)
-  } else if (inherits(web, "Rpath.params")) {
-    write_csv(as.list(web$diet), file)
+  } else if (is_rpath(web)) {
+    write_csv(as.list(rpath_tables(web)$diet), file)
   } else if (inherits(web, "igraph")) {
     write_graph(web, file)
   } else if (is.data.frame(web)) {
@@ -75,7 +112,7 @@ write_web <- function(web, file) {
   } else {
     refuse(
       "a web is a generator's name, a path, a matrix, a data frame, an igraph graph, a cheddar community, an Rpath ",
-      "parameter object or a value of ws_web(), not this ", class(web)[1]
+      "model or a value of ws_web(), not this ", class(web)[1]
     )
   }
 }
@@ -84,6 +121,9 @@ write_web <- function(web, file) {
 write_table <- function(table, file, key) {
   if (is.numeric(table) && !is.null(names(table)) && key == "species") {
     write_csv(list(name = names(table), mass = as.vector(table)), file)
+  } else if (is.data.frame(table) && key == "species" && is.integer(attr(table, "row.names"))) {
+    # Numbers may be the species' ids.
+    write_csv(c(list(attr(table, "row.names")), as.list(table)), file, c("", names(table)))
   } else if (is.data.frame(table)) {
     write_frame(table, file, corner = "name")
   } else {

@@ -101,12 +101,12 @@ as_value <- function(key, value, scratch) {
 
 as_keys <- function(keys, scratch) {
   keys <- named_only(keys)
-  models <- Filter(function(web) inherits(web, "Rpath.params"), keys[names(keys) %in% keys_of_kind("web")])
+  models <- Filter(is_rpath, keys[names(keys) %in% keys_of_kind("web")])
   if (length(models) > 0 && sum(c("a", "b", "webs") %in% names(keys)) > 1) {
     # Both webs of a study are read with one table of groups, so a model is first read alone.
     keys[names(models)] <- Map(ws_web, models, label_of(names(models)))
   } else if (length(models) > 0) {
-    keys[["read"]][["ecopath"]] <- as.data.frame(models[[1]]$model)
+    keys[["read"]][["ecopath"]] <- as.data.frame(rpath_tables(models[[1]])$model)
   }
   named_only(Map(as_value, names(keys), keys, list(scratch)))
 }

@@ -18,7 +18,7 @@ ws_web(web, name = NULL, ...)
 \item a data frame: a labelled matrix, or a list with a link to each row;
 \item an \pkg{igraph} graph whose edges run from prey to predator;
 \item a \pkg{cheddar} community;
-\item an \pkg{Rpath} parameter object, whose flows are then used;
+\item an \pkg{Rpath} parameter object or balanced model, whose flows are then used;
 \item a value of \code{ws_web}.
 }}
 \item{name}{What figures call it.}

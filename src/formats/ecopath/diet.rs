@@ -1,36 +1,49 @@
 //! The diets of an Ecopath model: prey in rows, and a column for each group that feeds.
 
-use super::{Parts, Sheet, folded, whole};
+use super::headings::heads_groups;
+use super::{Parts, Sheet, whole};
 use crate::error::{Result, invalid, require};
+use crate::formats::Side;
+use crate::formats::attributes::folded;
 use crate::formats::cell::is_missing;
-use crate::formats::matrix::{is_import, is_total};
+use crate::formats::matrix::{Grid, is_import, is_total};
 use crate::formats::notes::{Notes, Risk, listed};
-use crate::formats::table::{Row, used_columns};
+use crate::formats::table::{Row, note_unused};
 use crate::text::{quoted, some_of};
 
 pub(super) fn read(sheet: &Sheet, parts: &mut Parts, notes: &mut Notes) -> Result<()> {
-    require!(
-        !super::is_basic(&sheet.header),
-        "this is the table of groups; give the diets first, and it after --ecopath"
-    );
+    require!(!heads_groups(&sheet.header), "this is the table of groups; give the diets first, and it after --ecopath");
     let labels = sheet.label_column()?;
     let counter = sheet.number_column(labels);
-    let is_group = |name: &str| parts.model.groups.iter().any(|group| group.name == name);
+    let names: Vec<String> = parts.model.groups.iter().map(|group| folded(&group.name)).collect();
+    let is_group = |name: &str| names.contains(&folded(name));
+    let is_fleet = |name: &str| parts.fleets.iter().any(|fleet| fleet == name);
+    let all_rows: Vec<&Row> = sheet.body.iter().collect();
+    let mut columns = sheet.columns_after(labels);
+    columns.retain(|&column| !is_fleet(sheet.header.name(column)));
+    let sums = Grid { rows: &all_rows, columns: &columns }.summaries(Side::Rows, &|_| true);
     // Ecopath with Ecosim numbers its groups and nothing else, whatever language names the other rows.
     let is_extra = |row: &&Row| {
         let name = row.name(labels);
-        let is_named_so = is_import(name) || is_total(name) || parts.fleets.iter().any(|fleet| fleet == name);
-        counter.is_some_and(|column| is_missing(row.cell(column))) || (is_named_so && !is_group(name))
+        let is_other =
+            is_import(name) || is_total(name) || is_fleet(name) || sums.iter().any(|&at| all_rows[at] == *row);
+        counter.is_some_and(|column| is_missing(row.cell(column))) || (is_other && !is_group(name))
     };
     let (extras, rows): (Vec<&Row>, Vec<&Row>) = sheet.body.iter().partition(is_extra);
     let (imports, others): (Vec<&Row>, Vec<&Row>) = extras.into_iter().partition(|row| is_import(row.name(labels)));
     notes.name(Risk::Routine, "rows of the diets passed over", others.iter().map(|row| row.name(labels)));
-    let prey = match parts.is_ewe && counter.is_some() {
+    let prey = match parts.is_numbered && counter.is_some() {
         true => rows.iter().map(|row| numbered_row(sheet, row, labels, parts)).collect::<Result<_>>()?,
         false => paired(&rows.iter().map(|row| row.name(labels)).collect::<Vec<_>>(), "row", parts, notes)?,
     };
-    let mut columns = used_columns(sheet.body.iter().chain([&sheet.header]));
-    columns.retain(|&column| column > labels && !parts.fleets.iter().any(|fleet| fleet == sheet.header.name(column)));
+    let is_known = |&column: &usize| is_group(sheet.header.name(column)) || whole(sheet.header.name(column)).is_some();
+    let most_are_known = 2 * columns.iter().filter(|column| is_known(column)).count() > columns.len();
+    let food = [&rows[..], &imports].concat();
+    let is_no_diet = |column: usize| Grid { rows: &food, columns: &[column] }.hold_flows();
+    let (unused, columns): (Vec<usize>, Vec<usize>) = columns.into_iter().partition(|column| {
+        !is_known(column) && (sheet.holds_text(*column) || (most_are_known && is_no_diet(*column)))
+    });
+    note_unused("columns of the diets", &sheet.header, &unused, notes);
     let headings: Vec<&str> = columns.iter().map(|&column| sheet.header.name(column)).collect();
     let numbers: Option<Vec<usize>> =
         headings.iter().map(|heading| whole(heading).filter(|_| !is_group(heading))).collect();
@@ -39,7 +52,9 @@ pub(super) fn read(sheet: &Sheet, parts: &mut Parts, notes: &mut Notes) -> Resul
         None => paired(&headings, "column", parts, notes)?,
     };
     check_each_once(&prey, "row", parts, &|_| true)?;
-    check_each_once(&predators, "column", parts, &|group| !parts.is_ewe && parts.model.groups[group].autotrophy < 1.0)?;
+    check_each_once(&predators, "column", parts, &|group| {
+        parts.has_kinds && parts.model.groups[group].autotrophy < 1.0
+    })?;
     for (&column, &predator) in columns.iter().zip(&predators) {
         let group = &mut parts.model.groups[predator];
         for (row, &prey) in rows.iter().zip(&prey) {

@@ -1,30 +1,37 @@
-//! An Ecopath model, as Rpath writes it or as Ecopath with Ecosim saves its grids: the diets, the groups' basic
-//! numbers, and perhaps the catch.
+//! An Ecopath model, as Rpath writes it, as Ecopath with Ecosim saves its grids, or as a paper prints it: the
+//! diets, the groups' basic numbers, and perhaps the catch.
 
 mod diet;
-mod ewe;
-mod rpath;
+mod groups;
+mod headings;
 
 use std::path::Path;
 
+use headings::{Field, heads_groups};
+
+use super::attributes::folded;
 use super::cell::{Amount, Numbers, is_missing, is_number};
 use super::notes::{Notes, Risk};
-use super::table::{NEEDS_QUOTES, Row, Table, check_area, used_columns};
+use super::species_table::find_header;
+use super::table::{Row, Table, check_area, check_width, used_columns};
 use super::{Draft, Format, ReadOptions};
 use crate::error::{Result, invalid, require};
 use crate::model::budget::ecopath::Ecopath;
-use crate::text::quoted;
+use crate::text::{quoted, some_of};
 use crate::web::check_species_count;
 
 /// A model while its files are read.
+#[derive(Default)]
 struct Parts {
     model: Ecopath,
     /// What the other files may call each group instead of its name.
     numbers: Vec<usize>,
     /// The names of the fleets, which are no species.
     fleets: Vec<String>,
-    /// Whether the kinds of group are still to be told from the diets.
-    is_ewe: bool,
+    /// Otherwise the diets tell the kinds of group.
+    has_kinds: bool,
+    /// Whether the table of groups states the numbers.
+    is_numbered: bool,
 }
 
 /// A table's header, the rows under it, and how they write their numbers.
@@ -39,19 +46,29 @@ impl<'a> Sheet<'a> {
         check_area(&table.rows)?;
         let rows = table.untitled();
         require!(rows.len() > 1, "the table needs a header, and a row for each group");
-        let (header, body) = super::species_table::find_header(table, &|row| row.line == rows[0].line)
+        let (header, body) = find_header(table, &|row| row.line == rows[0].line)
             .ok_or_else(|| invalid!("the table has too many title lines"))?;
-        if let Some(row) = body.iter().find(|row| row.extent() > header.len()) {
-            return Err(invalid!("{} has more cells than the header; {NEEDS_QUOTES}", row.whereabouts()));
-        }
+        body.iter().try_for_each(|row| check_width(&header, row))?;
         notes.append(table.notes.clone());
         table.note_titles(Some(&header), body, notes);
         let numbers = Numbers::detect(body.iter().flat_map(Row::filled_cells), options.decimal);
         Ok(Self { header, body, numbers })
     }
 
+    /// Papers put the numbers that Ecopath estimated in brackets, or star them.
     fn number(&self, row: &Row, column: usize) -> Result<Option<f64>> {
-        self.numbers.optional(row.cell(column)).map_err(|error| error.at(row.place(column)))
+        let cell = row.cell(column).trim_matches(['(', ')', '[', ']', '*']);
+        self.numbers.optional(cell).map_err(|error| error.at(row.place(column)))
+    }
+
+    fn columns_after(&self, labels: usize) -> Vec<usize> {
+        used_columns(self.body.iter().chain([&self.header])).into_iter().filter(|&column| column > labels).collect()
+    }
+
+    /// Whether the column has words, and no number.
+    fn holds_text(&self, column: usize) -> bool {
+        let cells = || self.body.iter().map(|row| self.number(row, column));
+        cells().any(|cell| cell.is_err()) && !cells().any(|cell| matches!(cell, Ok(Some(_))))
     }
 
     /// The column of names: the first that is mostly text.
@@ -78,26 +95,11 @@ impl<'a> Sheet<'a> {
     fn number_column(&self, labels: usize) -> Option<usize> {
         (0..labels).find(|&column| self.body.iter().any(|row| !row.cell(column).is_empty()))
     }
-
-    /// For a grid of Ecopath with Ecosim: the column of names, and each row with its number if it has one.
-    fn numbered_rows(&self) -> Result<(usize, Vec<NumberedRow<'a>>)> {
-        let labels = self.label_column()?;
-        require!(self.number_column(labels).is_some(), "the first two columns must hold each group's number and name");
-        let numbered = |row: &'a Row| Ok((self.row_number(row, labels)?, row));
-        Ok((labels, self.body.iter().map(numbered).collect::<Result<_>>()?))
-    }
 }
-
-type NumberedRow<'a> = (Option<usize>, &'a Row);
 
 /// A column that has blanks comes back from pandas with a point in each number.
 fn whole(cell: &str) -> Option<usize> {
     cell.strip_suffix(".0").unwrap_or(cell).parse().ok()
-}
-
-/// R and spreadsheets change the case and the punctuation of headings.
-fn folded(name: &str) -> String {
-    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// A workbook may hold all the tables, so each is known by its header.
@@ -106,8 +108,8 @@ fn load(path: &Path, options: &ReadOptions, is_header: fn(&Row) -> bool) -> Resu
     Table::from_file(path, options, ("--sheet", &fits))
 }
 
-fn is_basic(header: &Row) -> bool {
-    ewe::is_basic(header) || rpath::is_basic(header)
+fn heads_catches(header: &Row) -> bool {
+    Field::Catch.column_in(header).is_some() && !heads_groups(header)
 }
 
 pub(super) fn read(diets: &Path, basic: &Path, options: &ReadOptions) -> Result<Draft> {
@@ -119,17 +121,16 @@ pub(super) fn read(diets: &Path, basic: &Path, options: &ReadOptions) -> Result<
     // The diets' own sheet and delimiter say nothing of the other files'.
     let for_others = &ReadOptions { sheet: None, delimiter: None, ..options.clone() };
     let read_basic = |notes: &mut Notes| {
-        let table = load(basic, for_others, is_basic)?;
-        let sheet = Sheet::of(&table, options, notes)?;
-        if ewe::is_basic(&sheet.header) { ewe::read_basic(&sheet, notes) } else { rpath::read_basic(&sheet, notes) }
+        let table = load(basic, for_others, heads_groups)?;
+        groups::read(&Sheet::of(&table, options, notes)?, notes)
     };
     let mut parts = read_basic(&mut draft.notes).map_err(|error| error.at(basic.display()))?;
     check_species_count(parts.model.groups.len()).map_err(|error| error.at(basic.display()))?;
     if let Some(path) = &options.catch {
         require!(!parts.model.has_catch, "{} holds the catch already, so leave out --catch", basic.display());
         let mut read_catch = || {
-            let table = load(path, for_others, |header| ewe::catch_column(header).is_some())?;
-            ewe::read_catch(&Sheet::of(&table, options, &mut draft.notes)?, &mut parts)
+            let table = load(path, for_others, heads_catches)?;
+            parts.read_catch(&Sheet::of(&table, options, &mut draft.notes)?)
         };
         read_catch().map_err(|error| error.at(path.display()))?;
     } else if !parts.model.has_catch {
@@ -138,15 +139,15 @@ pub(super) fn read(diets: &Path, basic: &Path, options: &ReadOptions) -> Result<
             .add(Risk::Rule, "no catch is given, so whatever is not eaten counts as dying; --catch CATCH.csv gives it");
     }
     let mut read_diets = || {
-        let table = load(diets, options, |header| !is_basic(header) && ewe::catch_column(header).is_none())?;
+        let table = load(diets, options, |header| !heads_groups(header) && !heads_catches(header))?;
         diet::read(&Sheet::of(&table, options, &mut draft.notes)?, &mut parts, &mut draft.notes)
     };
     read_diets().map_err(|error| error.at(diets.display()))?;
     draft.notes.name(Risk::Routine, "fleets are no species, and their catch counts as mortality", &parts.fleets);
     draft.labels = parts.fleets;
     for group in &mut parts.model.groups {
-        if parts.is_ewe {
-            ewe::tell_kind(group);
+        if !parts.has_kinds {
+            group.tell_kind();
         }
         let species = draft.new_species(&group.name)?;
         group.name.clone_from(&draft.species[species].name);
@@ -160,6 +161,28 @@ pub(super) fn read(diets: &Path, basic: &Path, options: &ReadOptions) -> Result<
 }
 
 impl Parts {
+    /// Only the total is of use, and the fleets' columns add up to it.
+    fn read_catch(&mut self, sheet: &Sheet) -> Result<()> {
+        let total = Field::Catch.column_in(&sheet.header);
+        let total = total.ok_or_else(|| invalid!("the table of catches has no column \"TotalCatch\""))?;
+        let names = sheet.label_column()?;
+        require!(sheet.number_column(names).is_some(), "the first two columns must hold each group's number and name");
+        let mut unlisted: Vec<usize> = (0..self.numbers.len()).collect();
+        for row in sheet.body {
+            let Some(number) = sheet.row_number(row, names)? else { continue };
+            let place = row.whereabouts();
+            let group = self.numbered(number, Some(row.name(names))).map_err(|error| error.at(&place))?;
+            require!(unlisted.contains(&group), "{place}: group {number} is listed twice");
+            require!(row.len() > total, "{place} ends before its total; is the file cut short?");
+            unlisted.retain(|&other| other != group);
+            self.model.groups[group].catch = sheet.number(row, total)?.unwrap_or(0.0);
+        }
+        let absent = some_of(unlisted.iter().map(|&group| &self.model.groups[group].name));
+        require!(absent.is_empty(), "the table of catches has no row for {absent}; is the file cut short?");
+        self.model.has_catch = true;
+        Ok(())
+    }
+
     /// The group that a row or column of another file is about. Where it has both a number and a name, they must agree.
     fn numbered(&self, number: usize, name: Option<&str>) -> Result<usize> {
         let group = self.numbers.iter().position(|&own| own == number);

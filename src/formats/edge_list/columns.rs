@@ -95,7 +95,7 @@ impl<'a> Columns<'a> {
     fn without_known_header(table: &'a Table, chosen: [Option<&str>; 2], notes: &mut Notes) -> Result<Self> {
         let rows = without_sizes(table.untitled(), notes);
         let (first, rest) = rows.split_first().ok_or_else(|| {
-            invalid!("no row holds more than one cell, so this is no web in a known format{}", text_advice(table))
+            invalid!("no row holds more than one cell, so this is no food web in a known format{}", text_advice(table))
         })?;
         let used = used_columns(rows);
         let numeric_below = |column: usize| !rest.is_empty() && rest.iter().all(|row| is_number(row.cell(column)));
@@ -130,6 +130,19 @@ impl<'a> Columns<'a> {
                     !tops_numbers || !traits().all(|cell| is_trait(cell) && !names_an_end(cell)),
                     "{}",
                     no_web(&some_of(traits()))
+                );
+                let holds_names = |&&column: &&usize| {
+                    let mut cells = rest.iter().map(|row| row.cell(column));
+                    cells.all(|cell| !is_number(cell) || cell.parse::<u64>().is_ok())
+                };
+                require!(
+                    used.iter().filter(holds_names).count() > 1,
+                    "this is no food web, as no two of its columns hold names or ids"
+                );
+                let is_sentence = used.len() > 3 && rows.iter().all(|row| is_verb(row.cell(used[1])));
+                require!(
+                    !is_sentence,
+                    "the rows go on after a verb and its object; give each link a row of its own, without remarks"
                 );
                 let weighted = used.len() == 3 && rows.iter().all(|row| is_amount(row.cell(used[2])));
                 require!(

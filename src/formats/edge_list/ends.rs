@@ -3,6 +3,7 @@
 use crate::formats::attributes::words;
 use crate::formats::roles::{FEEDING, Roles, after_role};
 use crate::formats::table::Row;
+use crate::formats::vocabulary::NAME_WORDS;
 
 /// Pairs that say nothing of feeding. Links are taken to point the way energy flows.
 const NEUTRAL: [Roles; 11] = [
@@ -17,12 +18,6 @@ const NEUTRAL: [Roles; 11] = [
     ["species1", "species2"],
     ["sp1", "sp2"],
     ["tail", "head"],
-];
-/// What may follow a role in the heading of a column of names, best first, in three kinds that do not mix.
-const NAME_WORDS: [&str; 3] = [
-    "taxonomy name names species scientific latin taxon taxa sp item group label",
-    "common vernacular",
-    "code node id no nr",
 ];
 
 /// The kind of name that an ending such as "speciesid" stands for, and its rank.

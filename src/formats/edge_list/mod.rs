@@ -4,6 +4,7 @@ mod columns;
 mod ends;
 mod measures;
 mod stages;
+pub(super) mod unfold;
 
 use std::collections::BTreeSet;
 
@@ -17,15 +18,11 @@ use super::cell::is_missing;
 use super::link_fields::{LinkFields, List};
 use super::matrix::{is_import, is_total};
 use super::notes::{Notes, Risk, all_of};
-use super::table::{NEEDS_QUOTES, Row, Table, note_unused, numbers_in, used_columns};
-use super::traits::is_among;
+use super::table::{Row, Table, check_width, note_unused, numbers_in, used_columns};
 use super::{Draft, Format, ReadOptions, mangal};
 use crate::error::{Result, invalid, require};
+use crate::formats::vocabulary::{NETWORK_HEADINGS, is_among};
 use crate::text::{quoted, some_of};
-
-/// Headings of a column that says which web a row belongs to, best first.
-const NETWORK_HEADINGS: [&str; 2] =
-    ["foodweb foodwebname network networkname web webname", "foodwebid networkid webid"];
 
 /// Adds to `known` if the species were listed elsewhere; a link to any other species is then an error.
 pub(super) fn read(table: &Table, options: &ReadOptions, known: Option<Draft>) -> Result<Draft> {
@@ -114,14 +111,7 @@ fn check_length(row: &Row, columns: &Columns, stops_here: bool) -> Result<()> {
         row.whereabouts(),
         some_of(row.filled_cells())
     );
-    let allowed = columns.header.as_ref().map_or(usize::MAX, Row::len);
-    require!(
-        row.extent() <= allowed,
-        "{} has {} cells, but the header has {allowed}; {NEEDS_QUOTES}",
-        row.whereabouts(),
-        row.extent()
-    );
-    Ok(())
+    columns.header.as_ref().map_or(Ok(()), |header| check_width(header, row))
 }
 
 /// The web that is wanted, of those that a file names. `None` if it names none.

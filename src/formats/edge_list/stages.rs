@@ -8,13 +8,9 @@ use crate::formats::cell::is_missing;
 use crate::formats::notes::Risk;
 use crate::formats::roles::after_role;
 use crate::formats::table::Row;
-use crate::formats::traits::is_among;
+use crate::formats::vocabulary::{STAGE_HEADINGS, is_among};
 use crate::formats::{Draft, ReadOptions};
 use crate::text::some_of;
-
-/// What may follow a role in the heading of a column of stages, best first.
-const HEADINGS: [&str; 2] =
-    ["ageclass instar lifestage lifestagename sizeclass stage stagename stanza", "lifestageid stageid"];
 
 #[derive(Default)]
 pub(super) struct Stages<'a> {
@@ -35,7 +31,7 @@ impl<'a> Stages<'a> {
                 .filled()
                 .find(|&at| after_role(header.cell(at), roles).is_some_and(|rest| is_among(list, &rest.concat())))
         };
-        let stage_columns = columns.roles.map(|roles| HEADINGS.into_iter().find_map(|list| headed(roles, list)));
+        let stage_columns = columns.roles.map(|roles| STAGE_HEADINGS.into_iter().find_map(|list| headed(roles, list)));
         let mut stages: BTreeMap<&str, BTreeSet<String>> = BTreeMap::new();
         for (row, end) in rows.iter().flat_map(|&row| [(row, 0), (row, 1)]) {
             if let Some(stage) = stage(row, stage_columns[end]) {

@@ -8,24 +8,9 @@ use crate::formats::cell::{Amount, Numbers, is_missing, is_number, is_plain_amou
 use crate::formats::notes::{Notes, Risk, listed};
 use crate::formats::roles::names_an_end;
 use crate::formats::table::Row;
-use crate::formats::traits::is_among;
+use crate::formats::vocabulary::{AMOUNTS, CIRCUMSTANCES, LABELS, WEIGHTS, is_among};
 use crate::formats::{Draft, ReadOptions};
 use crate::text::quoted;
-
-/// Headings that can mean nothing else.
-const WEIGHTS: &str = "amount connectionstrength dietfraction dietproportion flow flux fraction interactionstrength \
-    link linkweight proportion strength value weight weights";
-/// Words that mark a heading as one of amounts.
-const AMOUNTS: &str = "amount consumed count counts diet eaten eats flow flux fraction freq frequency interaction \
-    interactions n observations observed occurrence occurrences pct percent percentage presence present prop \
-    proportion share strength visits";
-/// Words that mark it as telling where, when or how a link was found or is drawn.
-const CIRCUMSTANCES: &str = "altitude certainty citation color colour comment comments confidence curved date day \
-    depth elevation evidence key lat latitude layer length level lon long longitude method methodology month note \
-    notes order ph plot public quality ref reference remarks replicate row salinity sample season selected sex site \
-    size source station study temp temperature time tl transect type unnamed version week width x y z";
-/// A heading that ends so holds labels, whatever else it says.
-const LABELS: &str = "autoid code id ids suid uid year";
 
 /// More rows than this that count upward are numbered.
 const MOST_IN_ORDER_BY_CHANCE: usize = 8;

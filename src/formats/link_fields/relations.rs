@@ -9,12 +9,10 @@ use crate::formats::cell::{is_missing, is_plain_amount};
 use crate::formats::notes::{Risk, all_of, listed};
 use crate::formats::roles::names_an_end;
 use crate::formats::table::Row;
-use crate::formats::traits::is_among;
+use crate::formats::vocabulary::{TYPE_HEADINGS, is_among};
 use crate::formats::{Draft, ReadOptions};
 use crate::text::quoted;
 
-const HEADINGS: &str = "association edgetype interaction interactionkind interactiontype interactiontypeid \
-    interactiontypename kind layer linktype predicate relation relationship relationtype type typeofinteraction verb";
 /// A column with more values than this, or with longer ones, holds remarks and not types.
 const MAX_KINDS: usize = 100;
 const MAX_WORDS: usize = 4;
@@ -59,7 +57,7 @@ impl Wording {
 pub(super) fn column(header: &Row, rows: &[&Row], free: &[usize], wording: Wording) -> Option<usize> {
     let merit = |column: usize| {
         let heading = words(header.cell(column));
-        let is_headed = is_among(HEADINGS, &heading.concat());
+        let is_headed = is_among(TYPE_HEADINGS, &heading.concat());
         let is_between = wording.end_before(column).is_some();
         let mut kinds: HashSet<&str> = HashSet::new();
         for cell in rows.iter().map(|row| row.cell(column)).filter(|cell| !is_missing(cell)) {

@@ -3,16 +3,7 @@
 use super::layout::Layout;
 use crate::formats::attributes::words;
 use crate::formats::table::{Row, Table};
-use crate::formats::traits::is_among;
-
-const PREY: &str = "beute donor donors eaten food host hosts presa presas prey preys proie proies resource resources \
-    victim victims";
-const PREDATORS: &str = "consumer consumers depredador depredadores eater eaters parasite parasites pred predator \
-    predators prédateur prédateurs recipient recipients räuber";
-const ROWS: &str = "row rows down";
-const COLUMNS: &str = "column columns col cols across";
-const PARTINGS: &str = "by v versus vs x";
-const FILLERS: &str = "and are as code group groups id in item items name names no of s species taxa taxon";
+use crate::formats::vocabulary::{COLUMNS, FILLERS, PARTINGS, PREDATORS, PREY, ROWS, is_among};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {

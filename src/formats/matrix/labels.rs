@@ -4,13 +4,14 @@ use std::collections::{HashMap, VecDeque};
 
 use crate::error::{Result, invalid, require};
 use crate::formats::ColumnMatch;
+use crate::formats::attributes::folded;
 use crate::formats::cell::is_number;
 use crate::formats::notes::{Notes, Risk};
 use crate::text::{quoted, some_of};
 
 /// A label without its case and punctuation, and without the X that R puts before a digit.
 pub(super) fn loose(label: &str) -> String {
-    let plain: String = label.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    let plain = folded(label);
     match plain.strip_prefix('x') {
         Some(rest) if rest.starts_with(|letter: char| letter.is_ascii_digit()) => rest.to_owned(),
         _ if plain.is_empty() => label.to_owned(),

@@ -1,5 +1,6 @@
 //! Finds the header, the label columns and the body of a matrix.
 
+use std::cmp::Reverse;
 use std::collections::HashSet;
 
 use super::corner::lone_role;
@@ -8,7 +9,7 @@ use crate::error::{Result, invalid, require};
 use crate::formats::attributes::words;
 use crate::formats::cell::{is_amount, is_number};
 use crate::formats::table::{HEADER_ROWS, Row, Table, used_columns};
-use crate::formats::traits::is_among;
+use crate::formats::vocabulary::is_among;
 
 const MAX_LABEL_COLUMNS: usize = 3;
 
@@ -18,6 +19,8 @@ pub(super) struct Layout<'a> {
     pub body: &'a [Row],
     pub label_columns: Vec<usize>,
     pub value_columns: Vec<usize>,
+    /// Those of another table, at the left of the matrix.
+    pub beside: Vec<usize>,
 }
 
 fn all_distinct<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
@@ -91,8 +94,7 @@ impl<'a> Layout<'a> {
         let rows = table.untitled();
         require!(rows.len() > 1, "a matrix needs at least two rows of several cells");
         if has_matching_labels(table) {
-            let value_columns = used_columns(rows).into_iter().filter(|&column| column > 0).collect();
-            return Ok(Self { header: Some(rows[0].clone()), body: &rows[1..], label_columns: vec![0], value_columns });
+            return Ok(Self::split(Some(rows[0].clone()), &rows[1..], used_columns(rows), 1));
         }
         let later: Vec<&Row> = rows[rows.len() / 2..].iter().filter(|row| row.filled().count() > 1).collect();
         let later = if later.is_empty() { rows[1..].iter().collect() } else { later };
@@ -110,7 +112,8 @@ impl<'a> Layout<'a> {
             "no rows of numbers were found; for an edge list, use --prey-column and --predator-column"
         );
         let layouts = rows[headers].iter().map(|header| Self::under(header, body, after_text));
-        let layout = layouts.max_by_key(Self::matches).unwrap_or_else(|| Self::bare(body, after_text));
+        let best = layouts.max_by_key(|layout| (layout.matches(), Reverse(layout.value_columns.len())));
+        let layout = best.map_or_else(|| Self::bare(body, after_text), Self::without_first_table);
         match layout.value_columns.is_empty() {
             true => Err(invalid!("no columns of numbers were found; for an edge list, use --format edges")),
             false => Ok(layout),
@@ -120,7 +123,24 @@ impl<'a> Layout<'a> {
     fn split(header: Option<Row>, body: &'a [Row], mut columns: Vec<usize>, first_value: usize) -> Self {
         let value_columns = columns.split_off(columns.partition_point(|&column| column < first_value));
         columns.retain(|&column| body.iter().any(|row| !row.cell(column).is_empty()));
-        Self { header, body, label_columns: columns, value_columns }
+        Self { header, body, label_columns: columns, value_columns, beside: Vec::new() }
+    }
+
+    /// R saves a list of tables side by side, each with its labels, and with its own name before every heading.
+    fn without_first_table(self) -> Self {
+        let repeats_labels = |&column: &usize| {
+            let is_again =
+                |row: &&Row| !is_amount(row.cell(column)) && self.labels_of(row).any(|label| label == row.cell(column));
+            2 * self.body.iter().filter(is_again).count() > self.body.len()
+        };
+        let Some((place, header)) = self.value_columns.iter().position(repeats_labels).zip(self.header.as_ref()) else {
+            return self;
+        };
+        let (beside, own) = self.value_columns.split_at(place);
+        let prefix = header.cell(own[0]).split_inclusive('.').next().unwrap_or_default();
+        let plain = header.rewritten(&|_, heading| Some(heading.strip_prefix(prefix).unwrap_or(heading).to_owned()));
+        let second = Self { beside: beside.to_vec(), ..Self::split(Some(plain), self.body, own.to_vec(), own[0] + 1) };
+        if second.matches() >= self.matches().max(1) { second } else { self }
     }
 
     /// Without a header, only counting shows a row or column of ids.
@@ -198,7 +218,7 @@ impl<'a> Layout<'a> {
         };
         let labelled_by = |column: usize| {
             let value_columns = columns.iter().copied().filter(|&other| other != column).collect();
-            Self { header: header.cloned(), body, label_columns: vec![column], value_columns }
+            Self { header: header.cloned(), body, label_columns: vec![column], value_columns, beside: Vec::new() }
         };
         let texts = columns.iter().copied().skip(1).filter(|_| after_text == 0 && !has_ids).filter(holds_names);
         let layout = texts.take(MAX_LABEL_COLUMNS).map(labelled_by).max_by_key(Self::matches)?;
@@ -243,7 +263,13 @@ fn header_rows(rows: &[Row], after_text: usize) -> std::ops::Range<usize> {
         let fills_top = *index == 0 && ids().count() > 2 && cells().count() + after_text >= row.extent();
         let numbers_rows =
             || cells().all(|cell| rows.iter().any(|other| numbered(other.cell(0)).is_some_and(|(id, _)| id == cell)));
+        // A column below has the same ids, and a word or a blank in this row.
+        let stand_in = |column: usize| {
+            let below: HashSet<&str> = rows[index + 1..].iter().map(|other| other.cell(column)).collect();
+            !is_number(row.cell(column)) && ids().all(|id| below.contains(id))
+        };
         texts * 2 > cells().count()
+            || (is_ids && (0..MAX_LABEL_COLUMNS.min(after_text + 1)).any(stand_in))
             || (is_ids && numbered(row.cell(0)).is_none() && numbers_rows())
             || (is_ids && (corner_is_blank || (fills_top && after_text + texts > 0)))
             || (texts > 0 && *index == 0 && cells().all(|cell| !is_number(cell)))

@@ -1,34 +1,44 @@
-//! What the numbers in a matrix's rows and columns say of them: whether they are species, traits, totals or diets.
+//! What the numbers in a matrix's rows and columns say of them: whether they are totals, diets or flows.
 
-use crate::formats::attributes::words;
+use crate::formats::Side;
 use crate::formats::cell::{Amount, Numbers};
 use crate::formats::table::Row;
-use crate::formats::traits::{is_among, is_trait, is_trait_and_no_food};
 
 /// A printed table's sums hold to this share.
 const PRINTED: f64 = 0.01;
 /// Fewer cells than this show no pattern.
-const FEWEST: usize = 3;
+pub(super) const FEWEST: usize = 3;
+/// Totals and other appended lines are looked for among this many, at an edge.
+pub(super) const EDGE: usize = 5;
 
 #[derive(Clone, Copy)]
-pub(super) struct Grid<'a> {
+pub(in crate::formats) struct Grid<'a> {
     pub rows: &'a [&'a Row],
     pub columns: &'a [usize],
 }
 
-/// Of one row or column.
+/// Of one line, which is a row or a column.
 #[derive(Debug, Clone, Copy, Default)]
-struct Tally {
-    cells: usize,
-    links: usize,
+pub(super) struct Tally {
+    pub cells: usize,
+    pub links: usize,
     /// Links whose amount is not 1.
-    weighted: usize,
-    fractions: usize,
-    sum: f64,
+    pub weighted: usize,
+    pub fractions: usize,
+    pub sum: f64,
+    pub largest: f64,
 }
 
 impl Tally {
-    fn is_full_to(self, share: f64) -> bool {
+    pub fn add(&mut self, amount: f64) {
+        self.links += 1;
+        self.weighted += usize::from(amount != 1.0);
+        self.fractions += usize::from(amount.fract() != 0.0);
+        self.sum += amount;
+        self.largest = self.largest.max(amount);
+    }
+
+    pub fn is_full_to(self, share: f64) -> bool {
         self.links as f64 >= share * self.cells as f64
     }
 
@@ -36,6 +46,16 @@ impl Tally {
     fn adds_to(self, whole: f64) -> bool {
         (self.sum / whole - 1.0).abs() <= 5.0 * PRINTED
     }
+
+    pub fn is_diet(self) -> bool {
+        self.adds_to(1.0) || self.adds_to(100.0)
+    }
+}
+
+/// Whether the lines add up to 1 or to 100, as the diets of predators do.
+pub(super) fn are_diets(lines: &[Tally]) -> bool {
+    let fed = || lines.iter().filter(|line| line.links > 0);
+    fed().any(|line| line.links > 1) && [1.0, 100.0].into_iter().any(|whole| fed().all(|line| line.adds_to(whole)))
 }
 
 /// A link of unstated strength counts as 1.
@@ -47,130 +67,77 @@ fn amount(cell: &str) -> f64 {
     }
 }
 
-/// Whether each cell is the sum of the cells that come with it, and several of them are not zero.
-pub(super) fn adds_up<'a>(sums: impl Iterator<Item = (&'a str, impl Iterator<Item = &'a str>)>) -> bool {
-    let mut positive: usize = 0;
-    for (cell, parts) in sums {
-        let (count, sum) = parts.fold((0, 0.0), |(count, sum), part| (count + 1, sum + amount(part)));
-        if count < 2 || (sum - amount(cell)).abs() > PRINTED * sum {
-            return false;
-        }
-        positive += usize::from(sum > 0.0);
-    }
-    positive > 1
-}
-
-/// Whether a text could be a species' name, and is no sentence, citation or footnote.
-pub(super) fn is_name(text: &str) -> bool {
-    let words = words(text);
-    let is_year = |word: &String| word.parse::<u32>().is_ok_and(|year| (1800..2200).contains(&year));
-    let is_remark = |word: &String| {
-        is_among("after are by data from is note notes predator predators prey see source table values", word)
-    };
-    let ends_sentence = text.ends_with('.') && !words.last().is_some_and(|last| is_among("sp spp indet", last));
-    words.len() <= 5
-        && text.starts_with(char::is_alphanumeric)
-        && !text.contains([':', '='])
-        && !ends_sentence
-        && !words.iter().any(|word| is_year(word) || is_remark(word))
-}
-
 impl Grid<'_> {
-    /// Of each row, and of each column.
-    fn tallies(self) -> [Vec<Tally>; 2] {
-        let mut rows = vec![Tally { cells: self.columns.len(), ..Tally::default() }; self.rows.len()];
-        let mut columns = vec![Tally { cells: self.rows.len(), ..Tally::default() }; self.columns.len()];
-        for (row, of_row) in self.rows.iter().zip(&mut rows) {
+    pub(super) fn len(self, side: Side) -> usize {
+        if side == Side::Rows { self.rows.len() } else { self.columns.len() }
+    }
+
+    /// Where a line of this side crosses one of the other.
+    pub(super) fn amount(self, side: Side, line: usize, across: usize) -> f64 {
+        let (row, column) = if side == Side::Rows { (line, across) } else { (across, line) };
+        amount(self.rows[row].cell(self.columns[column]))
+    }
+
+    /// Of each line of a side, over the lines of the other side that count.
+    pub(super) fn tallies_over(self, side: Side, counts: &dyn Fn(usize) -> bool) -> Vec<Tally> {
+        let cells = (0..self.len(side.other())).filter(|&across| counts(across)).count();
+        let mut tallies = vec![Tally { cells, ..Tally::default() }; self.len(side)];
+        for (down, row) in self.rows.iter().enumerate() {
             for column in row.filled().filter(|&column| row.cell(column) != "0") {
-                let (Ok(place), value) = (self.columns.binary_search(&column), amount(row.cell(column))) else {
-                    continue;
-                };
-                for tally in [&mut *of_row, &mut columns[place]].into_iter().filter(|_| value > 0.0) {
-                    tally.links += 1;
-                    tally.weighted += usize::from(value != 1.0);
-                    tally.fractions += usize::from(value.fract() != 0.0);
-                    tally.sum += value;
+                let Ok(along) = self.columns.binary_search(&column) else { continue };
+                let (line, across) = if side == Side::Rows { (down, along) } else { (along, down) };
+                if let amount = amount(row.cell(column))
+                    && amount > 0.0
+                    && counts(across)
+                {
+                    tallies[line].add(amount);
                 }
             }
         }
-        [rows, columns]
+        tallies
     }
 
-    pub fn links(self) -> usize {
-        self.tallies()[0].iter().map(|row| row.links).sum()
+    pub(super) fn tallies(self, side: Side) -> Vec<Tally> {
+        self.tallies_over(side, &|_| true)
     }
 
     /// Whether a blank stands for no link in the rows that have any amount.
-    pub fn has_blanks(self) -> bool {
+    pub(super) fn has_blanks(self) -> bool {
         let filled = |row: &Row| self.columns.iter().filter(|&&column| !row.cell(column).is_empty()).count();
         self.rows.iter().any(|row| (1..self.columns.len()).contains(&filled(row)))
     }
 
-    /// Whether the rows, and whether the columns, add up to 1 or to 100, as the diets of predators do.
-    pub fn are_diets(self) -> [bool; 2] {
-        self.tallies().map(|lines| {
-            let fed = || lines.iter().filter(|line| line.links > 0);
-            let adds_to = |whole: f64| fed().all(|line| line.adds_to(whole));
-            fed().any(|line| line.links > 1) && (adds_to(1.0) || adds_to(100.0))
-        })
+    /// Whether most columns add up to more than a diet, and not to 100.
+    pub fn hold_flows(self) -> bool {
+        let fed: Vec<Tally> = self.tallies(Side::Columns).into_iter().filter(|column| column.links > 0).collect();
+        2 * fed.iter().filter(|column| column.sum > 1.0 && !column.is_diet()).count() > fed.len()
     }
 
-    /// Nearly every species has each trait, and few are whole numbers. In a web, most pairs have no link.
-    pub fn is_like_measurements(self) -> bool {
-        let [_, columns] = self.tallies();
-        self.rows.len() > FEWEST
-            && 2 * columns.iter().filter(|column| column.is_full_to(0.8) && column.weighted >= FEWEST).count()
-                > columns.len()
-            && columns.iter().map(|column| column.fractions).sum::<usize>() >= FEWEST
-            && self.are_diets() == [false; 2]
-    }
-
-    /// The places of the columns that have a link in each of several rows.
-    pub fn full_columns(self) -> Vec<usize> {
-        let [_, columns] = self.tallies();
-        (0..columns.len()).filter(|&place| columns[place].links == self.rows.len().max(FEWEST)).collect()
-    }
-
-    /// Which of the candidate rows and columns are traits, by their names or by being unlike all the rest. Each
-    /// argument has the rows and then the columns.
-    pub fn traits(self, names: [&[&str]; 2], candidates: [Vec<bool>; 2], paired: [&[bool]; 2]) -> [Vec<bool>; 2] {
-        let tallies = self.tallies();
-        // So short a heading may be a species' code, unless nearly every species has a number under it.
-        let by_name = |side: usize, place: usize| {
-            let (name, line) = (names[side][place], tallies[side][place]);
-            candidates[side][place]
-                && [is_trait_and_no_food, is_trait][side](name)
-                && (name.len() > 2 || line.is_full_to(0.66))
-        };
-        // A food that nearly all predators eat is commoner than a predator that eats nearly all species.
-        let is_graded = |side: usize, place: usize| {
-            let line = tallies[side][place];
-            let is_full = if side == 0 { line.links == line.cells.max(FEWEST + 1) } else { line.is_full_to(0.75) };
-            candidates[side][place]
-                && line.weighted >= FEWEST
-                && is_full
-                && ![1.0, 100.0].into_iter().any(|whole| line.adds_to(whole))
-        };
-        let stands_out = |side: usize, place: usize| by_name(side, place) || is_graded(side, place);
-        let rows: Vec<&Row> =
-            (0..self.rows.len()).filter(|&row| !stands_out(0, row)).map(|row| self.rows[row]).collect();
-        let columns: Vec<usize> =
-            (0..self.columns.len()).filter(|&at| !stands_out(1, at)).map(|at| self.columns[at]).collect();
-        let [rest, _] = Grid { rows: &rows, columns: &columns }.tallies();
-        let is_binary =
-            rest.iter().all(|row| row.weighted == 0) && rest.iter().map(|row| row.links).sum::<usize>() >= FEWEST;
-        // A table that gives a column even to a producer would give a row to a predator that eats every species.
-        let lists_all = (0..self.rows.len()).all(|row| paired[0][row] || stands_out(0, row))
-            && tallies[1]
-                .iter()
-                .zip(paired[1])
-                .any(|(column, &is_paired)| is_paired && column.links <= self.rows.len() - rows.len());
-        let eats_all = |place: usize| {
-            candidates[1][place] && tallies[1][place].links >= (rows.len() - rows.len() / 10).max(FEWEST)
-        };
-        let is_trait = |side: usize, place: usize| {
-            by_name(side, place) || (is_binary && is_graded(side, place)) || (side == 1 && lists_all && eats_all(place))
-        };
-        [0, 1].map(|side| (0..tallies[side].len()).map(|place| is_trait(side, place)).collect())
+    /// The last lines of a side that are the sum or the mean of those before them, and the first if it is that of all
+    /// the others. A line with a name of its own needs more than one prey's amounts repeated.
+    pub fn summaries(self, side: Side, is_named: &dyn Fn(usize) -> bool) -> Vec<usize> {
+        let count = self.len(side);
+        let mut found: Vec<usize> = Vec::new();
+        // Half of each diet may be of one prey.
+        if count < FEWEST || are_diets(&self.tallies(side.other())) {
+            return found;
+        }
+        for line in (count.saturating_sub(EDGE).max(2)..count).chain([0]) {
+            let is_part = |other: usize| other != line && (other < line || line == 0) && !found.contains(&other);
+            let parts = self.tallies_over(side.other(), &is_part);
+            let is_over = |divisor: usize| {
+                let is_met = |(across, part): (usize, &Tally)| {
+                    (part.sum - divisor as f64 * self.amount(side, line, across)).abs() <= PRINTED * part.sum
+                };
+                parts.iter().enumerate().all(is_met)
+            };
+            let has = |links: std::ops::Range<usize>| parts.iter().any(|part| links.contains(&part.links));
+            let cells = parts.first().map_or(0, |part| part.cells);
+            let is_sum = is_over(1) && (has(2..count) || !is_named(line));
+            if parts.iter().filter(|part| part.links > 0).count() > 1 && (is_sum || (has(1..cells) && is_over(cells))) {
+                found.push(line);
+            }
+        }
+        found
     }
 }

@@ -5,19 +5,22 @@ mod labels;
 mod layout;
 mod lines;
 mod selection;
+mod strays;
 
 use corner::Verdict;
 use labels::Pairing;
 use layout::Layout;
 pub(super) use layout::{fits, has_matching_labels};
-use lines::Grid;
+pub(super) use lines::Grid;
+use lines::are_diets;
 use selection::Selection;
 pub(super) use selection::{is_import, is_total};
 
 use super::cell::Numbers;
+use super::draft::Compartment;
 use super::notes::Risk;
 use super::table::{Row, Table, note_unused, numbers_in};
-use super::{ColumnMatch, Draft, Format, ReadOptions};
+use super::{ColumnMatch, Draft, Format, ReadOptions, Side};
 use crate::error::{Result, invalid, require};
 use crate::text::{counted, quoted};
 use crate::web::check_species_count;
@@ -27,8 +30,17 @@ type Sides = (Vec<usize>, Vec<usize>);
 
 pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<Draft> {
     let layout = Layout::find(table)?;
+    if layout.header.is_none() && options.match_columns.is_none() {
+        super::foreign::check_bare_matrix(layout.body, &layout.value_columns)?;
+    }
     let mut draft = Draft::new(Format::Matrix, "in rows", "in columns");
     table.note_titles(layout.header.as_ref(), layout.body, &mut draft.notes);
+    note_unused(
+        "columns of another table",
+        &layout.header.clone().unwrap_or_default(),
+        &layout.beside,
+        &mut draft.notes,
+    );
     let selection = Selection::of(&layout, options, &mut draft)?;
     let Selection { rows, columns, fields, .. } = &selection;
     check_row_lengths(rows, columns, table)?;
@@ -45,11 +57,34 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<Draft> {
         }
         fields.copy(row, numbers, prey, &mut draft)?;
     }
+    if draft.format == Some(Format::Ecopath) && (Grid { rows, columns }).hold_flows() {
+        take_as_flows(&prey, &predators, options, &mut draft);
+    }
     draft.take_side(options);
     if options.prey_in.is_none() {
         follow_corner(corner::read(table, &layout), Grid { rows, columns }, &mut draft);
     }
     Ok(draft)
+}
+
+/// Ecopath's table Consumption looks like its diets, but its last columns are the flows to the pools. The first of
+/// those takes from most groups above it, and from a producer.
+fn take_as_flows(prey: &[usize], predators: &[usize], options: &ReadOptions, draft: &mut Draft) {
+    draft.format = Some(Format::Matrix);
+    draft.notes.add(Risk::Rule, "the amounts are flows, and not the shares of an Ecopath model's diets");
+    let takes_from_all = |&column: &usize| {
+        let donors = || draft.links.iter().filter(|link| link.predator == column).map(|link| link.prey);
+        let feeds = |species: usize| draft.links.iter().any(|link| link.predator == species);
+        let above = prey.iter().position(|&row| row == column).filter(|&above| 2 * above >= prey.len());
+        above.is_some_and(|above| 4 * donors().count() > 3 * above) && !donors().all(feeds)
+    };
+    let mut kinds = vec![Compartment::Living; draft.species.len()];
+    for &pool in predators.iter().skip_while(|column| !takes_from_all(column)) {
+        if !options.keep.contains(&draft.species[pool].name) {
+            kinds[pool] = Compartment::Detritus;
+        }
+    }
+    draft.keep_feeding_flows(&kinds);
 }
 
 /// Whether the table is a matrix whose columns are plainly the species of its rows.
@@ -58,7 +93,7 @@ pub(super) fn is_labelled(table: &Table) -> bool {
 }
 
 fn follow_corner(verdict: Option<Verdict>, grid: Grid, draft: &mut Draft) {
-    let doubt = match (verdict, grid.are_diets()) {
+    let doubt = match (verdict, [Side::Rows, Side::Columns].map(|side| are_diets(&grid.tallies(side)))) {
         (Some(Verdict::PredatorsInRows), [false, true]) => {
             "the labels put predators in the rows, but the columns add up like diets"
         }

@@ -4,14 +4,17 @@ use std::collections::HashSet;
 
 use super::labels::{Pairing, loose, numbered};
 use super::layout::Layout;
-use super::lines::{Grid, adds_up, is_name};
+use super::lines::Grid;
+use super::strays::{Finding, Label, Lines};
 use crate::error::{Result, require};
+use crate::formats::attributes::words;
 use crate::formats::cell::is_amount;
 use crate::formats::notes::{Risk, all_of};
 use crate::formats::species_fields::{SpeciesFields, is_measure};
 use crate::formats::table::{NEEDS_QUOTES, Origin, Row, note_unused};
-use crate::formats::traits::{is_among, is_trait, no_web};
-use crate::formats::{Draft, Format, ReadOptions};
+use crate::formats::traits::{is_trait, no_web};
+use crate::formats::vocabulary::{IMPORTS, REMARKS, TOTALS, is_among};
+use crate::formats::{Draft, Format, ReadOptions, Side};
 use crate::text::{quoted, some_of};
 use crate::web::{MAX_SPECIES, check_species_count};
 
@@ -21,12 +24,24 @@ fn is_one_of(list: &str, label: &str) -> bool {
 }
 
 pub(in crate::formats) fn is_import(label: &str) -> bool {
-    is_one_of("import imports", label)
+    is_one_of(IMPORTS, label)
 }
 
 /// What spreadsheets and Ecopath add to the species.
 pub(in crate::formats) fn is_total(label: &str) -> bool {
-    is_import(label) || is_one_of("sum 1sum total totals grandtotal", label)
+    is_import(label) || is_one_of(TOTALS, label)
+}
+
+/// Whether a text could be a species' name, and is no sentence, citation or footnote.
+fn is_name(text: &str) -> bool {
+    let words = words(text);
+    let is_year = |word: &String| word.parse::<u32>().is_ok_and(|year| (1800..2200).contains(&year));
+    let ends_sentence = text.ends_with('.') && !words.last().is_some_and(|last| is_among("sp spp indet", last));
+    words.len() <= 5
+        && text.starts_with(char::is_alphanumeric)
+        && !text.contains([':', '='])
+        && !ends_sentence
+        && !words.iter().any(|word| is_year(word) || is_among(REMARKS, word))
 }
 
 pub(super) struct Selection<'a, 'b> {
@@ -46,10 +61,11 @@ impl<'a, 'b> Selection<'a, 'b> {
         }
         let (rows, columns) = (layout.body.iter().collect(), layout.value_columns.clone());
         let mut selection = Self { layout, options, rows, columns, fields: SpeciesFields::default() };
-        selection.drop_other_rows(draft);
+        let sums = selection.summaries();
+        selection.drop_other_rows(&sums[0], draft);
         if let Some(header) = &layout.header {
             let fields = selection.take_fields(header, draft)?;
-            selection.drop_other_columns(header, draft)?;
+            selection.drop_other_columns(header, &sums[1], draft)?;
             selection.drop_traits(fields, draft)?;
         }
         let labels = layout.body.iter().flat_map(|row| layout.labels_of(row));
@@ -71,6 +87,28 @@ impl<'a, 'b> Selection<'a, 'b> {
         Some(self.columns.iter().map(|&column| header.name(column)).collect())
     }
 
+    fn grid(&self) -> Grid<'_> {
+        Grid { rows: &self.rows, columns: &self.columns }
+    }
+
+    /// The places in the body of the rows that sum up the others, and the columns that do. A name that is on both
+    /// sides must do so on both.
+    fn summaries(&self) -> [Vec<usize>; 2] {
+        let [has_column, has_row] = self.paired();
+        let label = |row: usize| self.layout.labels_of(self.rows[row]).last().unwrap_or_default();
+        let heading = |place: usize| self.layout.heading(self.columns[place]);
+        if self.layout.label_columns.is_empty() {
+            return Default::default();
+        }
+        let mut rows = self.grid().summaries(Side::Rows, &|row| !label(row).is_empty() && !is_total(label(row)));
+        let mut columns = self.grid().summaries(Side::Columns, &|place| !heading(place).is_empty());
+        let on_both: Vec<&str> =
+            rows.iter().map(|&row| label(row)).filter(|&name| columns.iter().any(|&at| heading(at) == name)).collect();
+        rows.retain(|&row| !has_column[row] || is_total(label(row)) || on_both.contains(&label(row)));
+        columns.retain(|&place| !has_row[place] || on_both.contains(&heading(place)));
+        [rows, columns.into_iter().map(|place| self.columns[place]).collect()]
+    }
+
     /// Whether each row has a column of its name, and each column a row.
     fn paired(&self) -> [Vec<bool>; 2] {
         let pairing = self.headings().and_then(|headings| Pairing::by_name(&headings, &self.label_sets()));
@@ -84,26 +122,22 @@ impl<'a, 'b> Selection<'a, 'b> {
         self.options.keep.iter().any(|name| name == label)
     }
 
-    fn drop_other_rows(&mut self, draft: &mut Draft) {
+    fn drop_other_rows(&mut self, sums: &[usize], draft: &mut Draft) {
         let (layout, [has_column, _]) = (self.layout, self.paired());
         let is_ecopath = self.options.format == Some(Format::Ecopath);
-        let has_blanks = Grid { rows: &self.rows, columns: &self.columns }.has_blanks();
+        let has_blanks = self.grid().has_blanks();
         let mut rows: Vec<&Row> = Vec::new();
-        for (&row, has_column) in self.rows.iter().zip(has_column) {
-            let label = layout.labels_of(row).find(|label| is_total(label));
-            let is_sum =
-                || adds_up(self.columns.iter().map(|&at| (row.cell(at), rows.iter().map(move |row| row.cell(at)))));
-            let holds_totals = || match label {
-                Some(label) => !has_column || is_ecopath || is_import(label) || is_sum(),
-                None => !layout.label_columns.is_empty() && layout.labels_of(row).all(str::is_empty) && is_sum(),
-            };
+        for (number, (&row, has_column)) in self.rows.iter().zip(has_column).enumerate() {
+            let label = layout.labels_of(row).filter(|label| !label.is_empty()).max_by_key(|label| is_total(label));
+            let is_named_so =
+                label.is_some_and(|label| is_import(label) || (is_total(label) && (!has_column || is_ecopath)));
             let last = row.cell(row.extent() - 1);
             let is_lone_text = row.filled().len() == 1 && !has_column && !is_amount(last);
             let place = |label: &str| format!("{} on {}", quoted(label), row.whereabouts());
             if layout.labels_of(row).any(|label| self.is_kept(label)) {
                 rows.push(row);
-            } else if holds_totals() {
-                let rule = "a row of imports or totals is no species, and is left out";
+            } else if is_named_so || sums.contains(&number) {
+                let rule = "a row of imports or totals is left out; --keep NAME makes it a species";
                 draft.notes.report(Risk::Rule, rule, || label.map_or(row.whereabouts(), place));
                 draft.format = if label.is_some_and(is_import) { Some(Format::Ecopath) } else { draft.format };
             } else if is_lone_text && !(has_blanks && self.is_uneaten(row, &rows)) {
@@ -146,18 +180,16 @@ impl<'a, 'b> Selection<'a, 'b> {
         Ok(taken)
     }
 
-    fn drop_other_columns(&mut self, header: &Row, draft: &mut Draft) -> Result<()> {
+    fn drop_other_columns(&mut self, header: &Row, sums: &[usize], draft: &mut Draft) -> Result<()> {
         let [has_column, has_row] = self.paired();
         let (mut columns, mut unused): (Vec<usize>, Vec<usize>) = Default::default();
         for (&column, has_row) in self.columns.iter().zip(has_row) {
             let title = header.cell(column);
             let filled = || self.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
-            let is_sum =
-                || adds_up(self.rows.iter().map(|row| (row.cell(column), columns.iter().map(|&at| row.cell(at)))));
             if has_row || self.is_kept(title) {
                 columns.push(column);
-            } else if is_total(title) || (title.is_empty() && is_sum()) {
-                let rule = "a column of imports or totals is no species, and is left out";
+            } else if is_total(title) || sums.contains(&column) {
+                let rule = "a column of imports or totals is left out; --keep NAME makes it a species";
                 draft.notes.report(Risk::Rule, rule, || header.title(column));
             } else if title.is_empty() {
                 let faces_a_row = has_column.get(columns.len()) == Some(&false);
@@ -192,7 +224,8 @@ impl<'a, 'b> Selection<'a, 'b> {
             quoted(first.cell(column))
         );
         let adjoins = before.last().is_none_or(|&last| last + 1 == column) && !is_overflow;
-        Ok(adjoins && (faces_a_row || Grid { rows: &self.rows, columns: &[column] }.links() > 0))
+        Ok(adjoins
+            && (faces_a_row || Grid { rows: &self.rows, columns: &[column] }.tallies(Side::Columns)[0].links > 0))
     }
 
     /// `fields` are the headings of the columns of masses and the like.
@@ -201,48 +234,45 @@ impl<'a, 'b> Selection<'a, 'b> {
             return Ok(());
         }
         let [has_column, has_row] = self.paired();
-        let grid = Grid { rows: &self.rows, columns: &self.columns };
-        let labels: Vec<&str> =
-            self.rows.iter().map(|row| self.layout.labels_of(row).last().unwrap_or_default()).collect();
-        let titles: Vec<&str> = self.columns.iter().map(|&column| self.layout.heading(column)).collect();
-        let is_candidate =
-            |label: &str, is_paired: bool| !is_paired && !self.is_kept(label) && !label.starts_with('\'');
-        let candidates = [(&labels, &has_column), (&titles, &has_row)]
-            .map(|(names, paired)| names.iter().zip(paired).map(|(name, &has)| is_candidate(name, has)).collect());
-        let [trait_rows, trait_columns] = grid.traits([&labels, &titles], candidates, [&has_column, &has_row]);
-        let pick = |names: &[&'b str], marks: &[bool]| -> Vec<&'b str> {
-            names.iter().zip(marks).filter(|(_, marked)| **marked).map(|(&name, _)| name).collect()
+        let label = |(name, &is_paired): (&'b str, &bool)| Label {
+            name,
+            is_paired,
+            is_kept: self.is_kept(name) || name.starts_with('\''),
         };
-        let dropped = [pick(&labels, &trait_rows), pick(&titles, &trait_columns)];
-        fields.extend(&dropped[1]);
-        let paired = has_row.iter().filter(|&&has| has).count();
-        self.check_is_web(&titles, &fields, titles.len() - dropped[1].len(), paired)?;
-        for (kind, names) in ["rows", "columns"].into_iter().zip(&dropped).filter(|(_, names)| !names.is_empty()) {
-            let risk = if names.iter().all(|name| is_trait(name)) { Risk::Rule } else { Risk::Doubt };
-            let text =
-                format!("{kind} taken for traits, and left out: {}; --keep NAME makes one a species", all_of(names));
-            draft.notes.add(risk, text);
+        let names = self.rows.iter().map(|row| self.layout.labels_of(row).last().unwrap_or_default());
+        let of_rows: Vec<Label> = names.zip(&has_column).map(label).collect();
+        let of_columns: Vec<Label> =
+            self.columns.iter().map(|&at| self.layout.heading(at)).zip(&has_row).map(label).collect();
+        let [rows, columns] = Lines::both(self.grid(), &of_rows, &of_columns);
+        let findings = [rows.findings(&columns), columns.findings(&rows)];
+        for (kind, labels, findings) in [("rows", &of_rows, &findings[0]), ("columns", &of_columns, &findings[1])] {
+            let found = |wanted: Finding| {
+                labels.iter().zip(findings).filter(move |(_, found)| **found == wanted).map(|(label, _)| label.name)
+            };
+            let risk = if found(Finding::Stray).all(is_trait) { Risk::Rule } else { Risk::Doubt };
+            if found(Finding::Stray).next().is_some() {
+                let names = all_of(found(Finding::Stray));
+                draft.notes.add(risk, format!("{kind} taken for traits, sample sizes or scores, and left out: {names}; --keep NAME makes one a species"));
+            }
+            let doubt = "linked to all, as a trait or a sample size would be; --drop NAME leaves one out";
+            draft.notes.name(Risk::Doubt, doubt, found(Finding::Suspect));
         }
-        let is_open = |&place: &usize| !has_row[place] && !trait_columns[place] && !self.is_kept(titles[place]);
-        let greedy = grid.full_columns().into_iter().filter(is_open).map(|place| titles[place]);
-        draft.notes.name(Risk::Doubt, "linked to every row, as a trait would be; --drop NAME leaves one out", greedy);
-        let mut marks = trait_rows.into_iter().chain(trait_columns);
-        self.rows.retain(|_| marks.next() == Some(false));
-        self.columns.retain(|_| marks.next() == Some(false));
-        Ok(())
-    }
-
-    /// Refuses a table of traits. Of the columns with these titles, `others` are no trait, and `paired` have a row.
-    fn check_is_web(&self, titles: &[&str], traits: &[&str], others: usize, paired: usize) -> Result<()> {
-        require!(others > 0 || traits.is_empty(), "{}", no_web(&some_of(traits)));
-        let mostly_traits = traits.len() >= (others + 1).clamp(2, 4) && 3 * paired < self.rows.len();
-        let grid = Grid { rows: &self.rows, columns: &self.columns };
-        let is_full = paired == 0 && !titles.iter().all(|title| is_measure(title)) && grid.is_like_measurements();
+        let (traits, others): (Vec<usize>, Vec<usize>) =
+            (0..of_columns.len()).partition(|&at| findings[1][at] == Finding::Stray);
+        fields.extend(traits.iter().map(|&place| of_columns[place].name));
+        require!(!others.is_empty() || fields.is_empty(), "{}", no_web(&some_of(&fields)));
+        let titles = || of_columns.iter().map(|label| label.name);
+        let paired = has_row.iter().filter(|&&has| has).count();
+        let mostly_traits = fields.len() >= (others.len() + 1).clamp(2, 4) && 3 * paired < self.rows.len();
+        let is_full = paired == 0 && !titles().all(is_measure) && columns.are_measurements(&rows);
         require!(
             self.options.match_columns.is_some() || !(mostly_traits || is_full),
             "{}; if its other columns are species after all, add --match-columns name",
-            no_web(&some_of(if mostly_traits { traits } else { titles }))
+            no_web(&if mostly_traits { some_of(fields) } else { some_of(titles()) })
         );
+        let mut findings = findings.concat().into_iter();
+        self.rows.retain(|_| findings.next() != Some(Finding::Stray));
+        self.columns.retain(|_| findings.next() != Some(Finding::Stray));
         Ok(())
     }
 }

@@ -66,8 +66,11 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Draft> {
     let chosen = choose(&names, options, &mut draft)?;
     draft.honour("--network");
     let mut arcs: Vec<Arc> = Vec::new();
+    // A two-mode network counts the vertices of its first mode too, as in `*Vertices 5 2`.
+    let vertices = networks[chosen].iter().find(|section| section.keyword == "vertices");
+    let first_mode = vertices.and_then(|section| section.argument.split_whitespace().nth(1)?.parse().ok());
     for section in networks[chosen] {
-        read_section(section, &mut arcs, &mut draft)?;
+        read_section(section, first_mode, &mut arcs, &mut draft)?;
     }
     let arcs = add_links(&arcs, networks[chosen], options, &mut draft)?;
     // The food-web collection marks its compartments in a partition of "ECO types", one for each network.
@@ -175,13 +178,18 @@ fn vertex(word: Option<&str>, count: usize) -> Result<usize> {
     Ok(found.ok_or_else(|| invalid!("{} is not one of the {count} vertices", quoted(word)))? - 1)
 }
 
-fn read_section<'a>(section: &Section<'a>, arcs: &mut Vec<Arc<'a>>, draft: &mut Draft) -> Result<()> {
+fn read_section<'a>(
+    section: &Section<'a>,
+    first_mode: Option<usize>,
+    arcs: &mut Vec<Arc<'a>>,
+    draft: &mut Draft,
+) -> Result<()> {
     let (count, relation) = (draft.species.len(), section.relation().unwrap_or_default().0);
     let at_heading = |error: crate::Error| error.at(format!("line {}", section.line));
     match section.keyword.as_str() {
         "network" => return Ok(()),
         "vertices" if count == 0 => return read_vertices(section, draft).map_err(at_heading),
-        "matrix" => return read_matrix(section, count, arcs).map_err(at_heading),
+        "matrix" => return read_matrix(section, count, first_mode, arcs).map_err(at_heading),
         "arcs" | "arcslist" | "edges" | "edgeslist" => {}
         other => return Err(at_heading(invalid!("the section {} is not expected here", quoted(other)))),
     }
@@ -234,15 +242,31 @@ fn push<'a>(arcs: &mut Vec<Arc<'a>>, arc: Arc<'a>) -> Result<()> {
     check_link_count(arcs.len())
 }
 
-fn read_matrix<'a>(section: &Section<'a>, count: usize, arcs: &mut Vec<Arc<'a>>) -> Result<()> {
+/// That of a two-mode network has the first mode in its rows, and the second in its columns.
+fn read_matrix<'a>(
+    section: &Section<'a>,
+    count: usize,
+    first_mode: Option<usize>,
+    arcs: &mut Vec<Arc<'a>>,
+) -> Result<()> {
     let relation = section.relation().unwrap_or_default().0;
     let cells = || section.lines.iter().flat_map(|(_, line)| line.split_whitespace());
-    require!(cells().count() == count * count, "*Matrix has {} entries for {count} vertices", cells().count());
+    let skipped = first_mode.filter(|&rows| rows < count && cells().count() != count * count).unwrap_or(0);
+    let (rows, columns) = if skipped > 0 { (skipped, count - skipped) } else { (count, count) };
+    require!(cells().count() == rows * columns, "*Matrix has {} entries, not {rows} by {columns}", cells().count());
     for (index, cell) in cells().enumerate() {
         if let value = number(cell)?
             && value != 0.0
         {
-            push(arcs, Arc { ends: [index / count, index % count], weight: Some(value), relation, is_directed: true })?;
+            push(
+                arcs,
+                Arc {
+                    ends: [index / columns, skipped + index % columns],
+                    weight: Some(value),
+                    relation,
+                    is_directed: true,
+                },
+            )?;
         }
     }
     Ok(())

@@ -88,6 +88,11 @@ pub(super) fn check_area(rows: &[Row]) -> Result<()> {
     Ok(())
 }
 
+pub(super) fn check_width(header: &Row, row: &Row) -> Result<()> {
+    require!(row.extent() <= header.len(), "{} has more cells than the header; {NEEDS_QUOTES}", row.whereabouts());
+    Ok(())
+}
+
 /// The columns that are not blank in all of the rows.
 pub(super) fn used_columns<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<usize> {
     let mut used: Vec<bool> = Vec::new();

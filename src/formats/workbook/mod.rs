@@ -33,10 +33,10 @@ struct Tab {
     is_hidden: bool,
 }
 
-trait Book {
-    fn tabs(&self) -> Vec<Tab>;
+struct Book<'a> {
+    tabs: Vec<Tab>,
     /// Each is asked for at most once.
-    fn sheet(&mut self, index: usize) -> Result<Sheet>;
+    sheet: Box<dyn FnMut(usize) -> Result<Sheet> + 'a>,
 }
 
 pub(super) fn is_workbook(bytes: &[u8]) -> bool {
@@ -52,7 +52,7 @@ fn guarded<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     without_panic(AssertUnwindSafe(work)).unwrap_or_else(|| Err(damaged("its records are damaged")))
 }
 
-fn open(bytes: &[u8]) -> Result<Box<dyn Book + '_>> {
+fn open(bytes: &[u8]) -> Result<Book<'_>> {
     if !bytes.starts_with(ZIP) {
         return excel::open_xls(bytes);
     }
@@ -91,12 +91,11 @@ pub(super) fn read_best<T>(
     judge: &dyn Fn(Table) -> (Fit, Result<T>),
     notes: &mut Notes,
 ) -> Result<T> {
-    let mut book = guarded(|| open(bytes))?;
-    let tabs = book.tabs();
+    let Book { tabs, sheet: mut sheet_at } = guarded(|| open(bytes))?;
     let mut best: Option<Attempt<T>> = None;
     let mut filled: Vec<(usize, Fit)> = Vec::new();
     for index in candidates(&tabs, wanted)? {
-        let sheet = guarded(|| book.sheet(index))?;
+        let sheet = guarded(|| sheet_at(index))?;
         let (cells, fault) = (sheet.len(), sheet.check_formulas());
         if cells == 0 && fault.is_ok() {
             continue;
@@ -121,7 +120,10 @@ pub(super) fn read_best<T>(
     let name = quoted(&tabs[index].name);
     let has_rival = filled.iter().any(|&(other, other_fit)| other != index && other_fit == fit);
     notes.add(if has_rival { Risk::Doubt } else { Risk::Routine }, format!("sheet {name} was read{advice}"));
-    outcome.map_err(|error| invalid!("sheet {name}: {error}{advice}"))
+    // A title page or a legend would not do better.
+    let may_help =
+        fit == Fit::Poor || filled.iter().any(|&(other, other_fit)| other != index && other_fit != Fit::Poor);
+    outcome.map_err(|error| invalid!("sheet {name}: {error}{}", if may_help { &advice } else { "" }))
 }
 
 fn candidates(tabs: &[Tab], wanted: Option<&str>) -> Result<Vec<usize>> {

@@ -11,11 +11,13 @@ use crate::formats::xml::{self, Listener};
 
 pub(super) const CONTENT: &str = "content.xml";
 
-pub(super) fn open(content: &str) -> Result<Box<dyn Book>> {
+pub(super) fn open(content: &str) -> Result<Book<'static>> {
     let mut book = Spreadsheet::default();
     xml::walk(content, &mut book).map_err(damaged)?;
     require!(book.is_spreadsheet, "the file is an OpenDocument, but no spreadsheet");
-    Ok(Box::new(book))
+    let tab = |[name, style]: &[String; 2]| Tab { name: name.clone(), is_hidden: book.hidden_styles.contains(style) };
+    let tabs = book.sheets.iter().map(|(names, _)| tab(names)).collect();
+    Ok(Book { tabs, sheet: Box::new(move |index| Ok(std::mem::take(&mut book.sheets[index].1))) })
 }
 
 #[derive(Default)]
@@ -132,17 +134,5 @@ impl Listener for Spreadsheet {
             _ => {}
         }
         Ok(())
-    }
-}
-
-impl Book for Spreadsheet {
-    fn tabs(&self) -> Vec<Tab> {
-        let tab =
-            |[name, style]: &[String; 2]| Tab { name: name.clone(), is_hidden: self.hidden_styles.contains(style) };
-        self.sheets.iter().map(|(names, _)| tab(names)).collect()
-    }
-
-    fn sheet(&mut self, index: usize) -> Result<Sheet> {
-        Ok(std::mem::take(&mut self.sheets[index].1))
     }
 }

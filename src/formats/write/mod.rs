@@ -1,16 +1,10 @@
-//! Writing files: whole or not at all, and with users' text kept as text.
+//! Writing tables and webs, with users' text kept as text.
 
-mod patience;
-mod staged;
 mod web;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-pub(crate) use patience::{remove, rename, sync};
-#[cfg(feature = "cli")]
-pub(crate) use staged::abandon_all;
-pub(crate) use staged::{Contents, Staged, failure, remove_leftovers, sync_folder, uninterrupted, write_file};
 pub use web::write_web;
 
 use super::cell::is_missing;

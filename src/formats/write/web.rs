@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use quick_xml::events::{BytesDecl, BytesText, Event};
+use quick_xml::escape::escape;
 
-use super::staged::write_through;
 use super::{Cell, headings, number_text, write_csv};
+use crate::disk::write_through;
 use crate::error::{Result, invalid, require};
 use crate::formats::attributes::{self, heading, heading_for, used_link_keys, used_species_keys};
-use crate::formats::{Format, json, native};
+use crate::formats::{Format, native};
+use crate::json;
 use crate::text::quoted;
 use crate::web::{Link, Web};
 
@@ -96,67 +97,31 @@ fn matrix(web: &Web, out: &mut dyn Write) -> io::Result<()> {
     write_csv(out, [header].into_iter().chain(rows))
 }
 
-type Xml<'a> = quick_xml::Writer<&'a mut dyn Write>;
-
-fn item(
-    xml: &mut Xml,
-    kind: &str,
-    own: &[(&str, &str)],
-    data: impl Iterator<Item = (String, String)>,
-) -> io::Result<()> {
-    let element = xml.create_element(kind).with_attributes(own.iter().copied());
-    let mut data = data;
-    let content = |xml: &mut Xml| {
-        data.try_for_each(|(title, value)| {
-            let element = xml.create_element("data").with_attribute(("key", format!("{kind}_{title}").as_str()));
-            element.write_text_content(BytesText::new(&value)).map(drop)
-        })
-    };
-    element.write_inner_content(content).map(drop)
-}
-
 fn graphml(web: &Web, out: &mut dyn Write) -> io::Result<()> {
     let keys = used_species_keys(web.species());
+    let species_titles: Vec<String> = keys.iter().map(|key| heading_for(key, web.species())).collect();
     let (link_titles, link_values) = link_columns(web);
-    let graph = |xml: &mut Xml| {
-        for (index, species) in web.species().iter().enumerate() {
-            let numbers = keys
-                .iter()
-                .filter_map(|key| Some((heading_for(key, web.species()), number_text(attributes::get(species, key)?))));
-            item(
-                xml,
-                "node",
-                &[("id", &format!("n{index}"))],
-                [("name".into(), species.name.clone())].into_iter().chain(numbers),
-            )?;
-        }
-        web.links().iter().try_for_each(|link| {
-            let numbers = link_titles
-                .iter()
-                .zip(link_values(link))
-                .filter_map(|(title, value)| Some((title.clone(), number_text(value?))));
-            item(
-                xml,
-                "edge",
-                &[("source", &format!("n{}", link.prey)), ("target", &format!("n{}", link.predator))],
-                numbers,
-            )
-        })
+    let data = |kind: &str, titles: &[String], values: Vec<Option<f64>>| -> String {
+        let given = titles.iter().zip(values).filter_map(|(title, value)| Some((title, number_text(value?))));
+        given.map(|(title, value)| format!(r#"<data key="{kind}_{title}">{value}</data>"#)).collect()
     };
-    let mut xml: Xml = quick_xml::Writer::new_with_indent(out, b' ', 1);
-    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
-    let root = xml.create_element("graphml").with_attribute(("xmlns", "http://graphml.graphdrawing.org/xmlns"));
-    root.write_inner_content(|xml| {
-        let of_nodes = keys.iter().map(|key| ("node", heading_for(key, web.species()), "double"));
-        let of_edges = link_titles.iter().map(|title| ("edge", title.clone(), "double"));
-        for (kind, title, value_type) in
-            [("node", "name".to_owned(), "string")].into_iter().chain(of_nodes).chain(of_edges)
-        {
-            let id = format!("{kind}_{title}");
-            let own = [("id", id.as_str()), ("for", kind), ("attr.name", &title), ("attr.type", value_type)];
-            xml.create_element("key").with_attributes(own).write_empty()?;
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    writeln!(out, r#" <key id="node_name" for="node" attr.name="name" attr.type="string"/>"#)?;
+    for (kind, titles) in [("node", &species_titles), ("edge", &link_titles)] {
+        for title in titles {
+            writeln!(out, r#" <key id="{kind}_{title}" for="{kind}" attr.name="{title}" attr.type="double"/>"#)?;
         }
-        xml.create_element("graph").with_attribute(("edgedefault", "directed")).write_inner_content(graph).map(drop)
-    })?;
-    writeln!(xml.get_mut())
+    }
+    writeln!(out, r#" <graph edgedefault="directed">"#)?;
+    for (index, species) in web.species().iter().enumerate() {
+        let numbers = data("node", &species_titles, keys.iter().map(|key| attributes::get(species, key)).collect());
+        let name = escape(&species.name);
+        writeln!(out, r#"  <node id="n{index}"><data key="node_name">{name}</data>{numbers}</node>"#)?;
+    }
+    for link in web.links() {
+        let numbers = data("edge", &link_titles, link_values(link));
+        writeln!(out, r#"  <edge source="n{}" target="n{}">{numbers}</edge>"#, link.prey, link.predator)?;
+    }
+    writeln!(out, " </graph>\n</graphml>")
 }

@@ -5,7 +5,7 @@
 //! B_i PB_i EE_i = sum_k eaten_ik + Y_i + BA_i          eaten_ik = B_k QB_k (1 - p_k) DC_ik
 //! ```
 //!
-//! That is linear in the missing biomasses. Once they are solved, it gives every EE.
+//! That is linear in the missing biomasses. Once they are solved, it gives any missing PB, and every EE.
 
 use super::{Account, Budget, Meal, Remarks};
 use crate::error::{Result, invalid, require};
@@ -21,6 +21,13 @@ const POOL_TURNOVER: f64 = 0.5;
 const DIET_SLACK: f64 = 0.01;
 /// Files round their numbers to seven digits, which leaves an EE of 1 a little above it.
 const EE_SLACK: f64 = 1e-5;
+/// A diet with a larger sum is not one of shares.
+const LARGEST_DIET: f64 = 1.5;
+/// Printed percentages may be off 100 by this much.
+const PER_CENT_SLACK: f64 = 10.0;
+/// Pools that pass on 99% to each other still settle within this many rounds.
+const PASSING_ROUNDS: usize = 10_000;
+const STANZA_HINT: &str = "; if these are stanzas, their values must first be filled in, as Rpath's rpath.stanzas does";
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Group {
@@ -55,9 +62,20 @@ pub(crate) struct Ecopath {
     pub groups: Vec<Group>,
     pub has_fates: bool,
     pub has_catch: bool,
+    pub has_accumulation: bool,
 }
 
 impl Group {
+    /// For a table without types. A group with a diet is a consumer, and so is one that consumes but whose diet is
+    /// missing. Of the others, one that produces is a producer, and the rest are pools.
+    pub fn tell_kind(&mut self) {
+        let consumes = self.consumption_rate.is_some_and(|rate| rate > 0.0);
+        if self.diet.is_empty() && self.imported == 0.0 && !consumes {
+            self.autotrophy = 1.0;
+            self.is_pool = self.production_rate.is_none_or(|rate| rate == 0.0);
+        }
+    }
+
     fn feeds(&self) -> bool {
         !self.is_pool && self.autotrophy < 1.0
     }
@@ -73,6 +91,15 @@ impl Group {
 
     fn production(&self) -> f64 {
         self.biomass.zip(self.production_rate).map_or(0.0, |(biomass, rate)| biomass * rate)
+    }
+
+    /// Of a pool: what is eaten of it over its EE, if that tells anything.
+    fn stated_inflow(&self, eaten: f64) -> Option<f64> {
+        self.efficiency.filter(|&efficiency| efficiency > 0.0 && eaten > 0.0).map(|efficiency| eaten / efficiency)
+    }
+
+    fn inflow(&self, eaten: f64, supply: f64) -> f64 {
+        self.stated_inflow(eaten).unwrap_or(self.input + supply)
     }
 
     fn has_negatives(&self) -> bool {
@@ -95,7 +122,29 @@ impl Ecopath {
         Ok(())
     }
 
+    /// Turns diets in per cent into shares. Any other scale would pass into every turnover.
+    fn scale_diets(&mut self, remarks: &mut Remarks) -> Result<()> {
+        let sums: Vec<f64> = self.groups.iter().map(Group::diet_sum).filter(|&sum| sum > 0.0).collect();
+        let large: Vec<f64> = sums.iter().copied().filter(|&sum| sum > LARGEST_DIET).collect();
+        let in_per_cent = large.iter().filter(|&&sum| (sum - 100.0).abs() <= PER_CENT_SLACK).count();
+        if 2 * in_per_cent > large.len() {
+            for group in self.groups.iter_mut().filter(|group| group.diet_sum() > LARGEST_DIET) {
+                group.diet.iter_mut().for_each(|(_, share)| *share /= 100.0);
+                group.imported /= 100.0;
+                remarks.rule("the diets are in per cent, and are divided by 100", &group.name);
+            }
+        } else if 2 * large.len() > sums.len() {
+            let fault = "these are amounts, such as Ecopath's table Consumption holds; give its Diet composition. The \
+                         diets add up to neither 1 nor 100 for";
+            self.refuse(fault, |group| group.diet_sum() > LARGEST_DIET)?;
+        }
+        Ok(())
+    }
+
     fn fill_rates(&mut self, remarks: &mut Remarks) -> Result<()> {
+        self.refuse("the unassimilated share must be at most 1, and no percentage, for", |group| {
+            group.unassimilated.is_some_and(|share| share > 1.0)
+        })?;
         self.refuse("a biomass, rate, catch, fate or share of a diet is negative for", Group::has_negatives)?;
         for group in self.groups.iter_mut().filter(|group| group.feeds()) {
             match (group.production_rate, group.consumption_rate, group.conversion.filter(|&ratio| ratio > 0.0)) {
@@ -106,15 +155,19 @@ impl Ecopath {
             remarks.rule("a missing P/B or Q/B is taken from P/Q", &group.name);
         }
         let lacks = |rate: Option<f64>| rate.is_none_or(|rate| rate <= 0.0);
-        self.refuse("production over biomass (P/B) is missing or 0 for", |group| {
-            !group.is_pool && lacks(group.production_rate)
-        })?;
+        let with_hint = |error: crate::Error| invalid!("{error}{STANZA_HINT}");
         self.refuse("consumption over biomass (Q/B) is missing or 0 for", |group| {
             group.feeds() && lacks(group.consumption_rate)
-        })?;
+        })
+        .map_err(with_hint)?;
+        self.refuse("production over biomass (P/B) is missing or 0, and no biomass and EE give it, for", |group| {
+            !group.is_pool && lacks(group.production_rate) && (lacks(group.biomass) || lacks(group.efficiency))
+        })
+        .map_err(with_hint)?;
         self.refuse("a biomass or an ecotrophic efficiency (EE) is needed, but both are missing for", |group| {
             !group.is_pool && group.biomass.is_none() && group.efficiency.is_none()
-        })?;
+        })
+        .map_err(with_hint)?;
         for group in &self.groups {
             if group.feeds() && (group.diet_sum() - 1.0).abs() > DIET_SLACK {
                 remarks.warn("a diet does not add up to 1", &group.name, &rounded(group.diet_sum()));
@@ -163,10 +216,67 @@ impl Ecopath {
                 let text = "WITHOUT --catch, biomasses are solved as if nothing were fished, and can be a hundred times too small";
                 remarks.warn(text, &group.name, &rounded(biomass));
             }
+            if !self.has_accumulation {
+                remarks.rule(
+                    "the table has no biomass accumulation or migration, so both are taken as 0 for",
+                    &group.name,
+                );
+            }
         }
         self.refuse("the biomass is not positive, as given or as solved from what is eaten and caught, for", |group| {
             !group.is_pool && group.biomass.is_none_or(|biomass| biomass <= 0.0)
         })
+    }
+
+    /// Where P/B is missing, the biomass and the EE are given.
+    fn solve_production(&mut self, remarks: &mut Remarks) -> Result<()> {
+        let eaten = self.eaten();
+        for (group, eaten) in self.groups.iter_mut().zip(eaten).filter(|(group, _)| !group.is_pool) {
+            if let Some((biomass, efficiency)) =
+                group.biomass.zip(group.efficiency).filter(|_| group.production() <= 0.0)
+            {
+                let rate = (eaten + group.catch + group.accumulation) / (biomass * efficiency);
+                group.production_rate = Some(rate);
+                match self.has_catch {
+                    true => remarks.rule("P/B is solved from the biomass and the ecotrophic efficiency", &group.name),
+                    false => remarks.warn(
+                        "WITHOUT --catch, P/B is solved as if nothing were fished",
+                        &group.name,
+                        &rounded(rate),
+                    ),
+                }
+            }
+        }
+        self.refuse("P/B is missing, and nothing is eaten or caught from which it could be solved, for", |group| {
+            !group.is_pool && group.production() <= 0.0
+        })
+    }
+
+    fn eaten(&self) -> Vec<f64> {
+        let mut eaten = vec![0.0; self.groups.len()];
+        self.meals().iter().for_each(|meal| eaten[meal.prey] += meal.eaten);
+        eaten
+    }
+
+    /// Adds to each pool's supply its part of what is not eaten of the other pools.
+    fn passed_on(&self, pools: &[usize], eaten: &[f64], direct: &[f64]) -> Result<Vec<f64>> {
+        let mut supplies = direct.to_vec();
+        for _ in 0..PASSING_ROUNDS {
+            let mut next = direct.to_vec();
+            for (place, &pool) in pools.iter().enumerate() {
+                let surplus = (self.groups[pool].inflow(eaten[pool], supplies[place]) - eaten[pool]).max(0.0);
+                let receivers = next.iter_mut().zip(&self.groups[pool].fates).enumerate();
+                receivers
+                    .filter(|(other, _)| *other != place)
+                    .for_each(|(_, (supply, fate))| *supply += surplus * fate);
+            }
+            if next == supplies {
+                return Ok(supplies);
+            }
+            supplies = next;
+        }
+        let names = some_of(pools.iter().map(|&pool| &self.groups[pool].name));
+        Err(invalid!("by their fates, the pools {names} pass their surplus to each other for ever; some must leave"))
     }
 
     fn meals(&self) -> Vec<Meal> {
@@ -187,11 +297,12 @@ impl Ecopath {
 
     pub fn budget(mut self) -> Result<Budget> {
         let mut remarks = Remarks::default();
+        self.scale_diets(&mut remarks)?;
         self.fill_rates(&mut remarks)?;
         self.solve_biomasses(&mut remarks)?;
+        self.solve_production(&mut remarks)?;
         let meals = self.meals();
-        let mut eaten = vec![0.0; self.groups.len()];
-        meals.iter().for_each(|meal| eaten[meal.prey] += meal.eaten);
+        let eaten = self.eaten();
         let mut accounts = vec![Account::default(); self.groups.len()];
         let mut dead_matter = vec![0.0; self.groups.len()];
         for (index, group) in self.groups.iter().enumerate().filter(|(_, group)| !group.is_pool) {
@@ -199,13 +310,16 @@ impl Ecopath {
         }
         let pools: Vec<usize> = (0..self.groups.len()).filter(|&index| self.groups[index].is_pool).collect();
         let eaten_of_pools: f64 = pools.iter().map(|&pool| eaten[pool]).sum();
-        for (place, &pool) in pools.iter().enumerate() {
+        let direct_supply = |(place, &pool): (usize, &usize)| {
             let fate = |group: &Group| match self.has_fates {
                 true => group.fates.get(place).copied().unwrap_or(0.0),
                 false if eaten_of_pools > 0.0 => eaten[pool] / eaten_of_pools,
                 false => 1.0 / pools.len() as f64,
             };
-            let supply = self.groups.iter().zip(&dead_matter).map(|(group, dead)| dead * fate(group)).sum();
+            self.groups.iter().zip(&dead_matter).map(|(group, dead)| dead * fate(group)).sum()
+        };
+        let direct: Vec<f64> = pools.iter().enumerate().map(direct_supply).collect();
+        for (&pool, supply) in pools.iter().zip(self.passed_on(&pools, &eaten, &direct)?) {
             let is_guessed = !self.has_fates && pools.len() > 1;
             accounts[pool] = pool_account(&self.groups[pool], eaten[pool], supply, is_guessed, &mut remarks);
         }
@@ -252,14 +366,16 @@ fn living_account(group: &Group, eaten: f64, remarks: &mut Remarks) -> (Account,
 
 /// `supply` is its part of the dead matter, which is a guess if the file gives no fates.
 fn pool_account(group: &Group, eaten: f64, supply: f64, is_guessed: bool, remarks: &mut Remarks) -> Account {
-    let stated = group.efficiency.filter(|&efficiency| efficiency > 0.0 && eaten > 0.0);
-    if stated.is_none() && is_guessed {
+    if group.stated_inflow(eaten).is_none() && is_guessed {
         remarks.rule(
             "with no fates given, pools share the dead matter as they are eaten, and discards are not counted",
             &group.name,
         );
     }
-    let own = stated.map_or(group.input + supply, |efficiency| eaten / efficiency);
+    if group.catch > 0.0 {
+        remarks.rule("the catch of a pool is passed over", &group.name);
+    }
+    let own = group.inflow(eaten, supply);
     let biomass = group.biomass.filter(|&biomass| biomass > 0.0);
     let turnover = biomass.is_none().then(|| {
         remarks.rule("a pool without a biomass turns over at its P/B, or else at 0.5 a year", &group.name);

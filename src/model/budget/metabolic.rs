@@ -81,8 +81,8 @@ pub(crate) fn budget(web: &Web, traits: &[Traits], keep_self_links: bool) -> Res
     let lacking = web.list((0..web.len()).filter(|&index| found[index].is_none()));
     require!(
         lacking.is_empty(),
-        "metabolic flows need a body mass and a biomass for {lacking}; give them with --species TABLE, or leave each \
-         out with --drop NAME"
+        "metabolic flows need a body mass and a biomass for {lacking}; add them to the table of species, or leave \
+         each out with --drop NAME"
     );
     let organisms: Vec<Organism> = found.into_iter().flatten().collect();
     for (index, one) in organisms.iter().enumerate().filter(|(_, one)| one.is_pool) {

@@ -51,7 +51,7 @@ use serde_json::Value;
 
 use super::command::{Entry, entry};
 use crate::error::{Result, invalid};
-use crate::formats::json::Object;
+use crate::json::Object;
 use crate::text::{nearest, quoted, unknown_key};
 
 /// Within its group, help lists a command in this order.

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::value_names;
 use crate::error::{Result, invalid, require};
-use crate::formats::json::Object;
+use crate::json::Object;
 
 /// The keys of the options that were given. Values stay text, which every key takes.
 pub(crate) fn keys_from(options: &[Arg], matches: &ArgMatches) -> Result<Object> {

@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::source::{Named, Source};
 use crate::error::{Error, Result, require};
 use crate::formats::ReadOptions;
-use crate::formats::json::{self, Object};
+use crate::json::{self, Object};
 use crate::study::job::Job;
 use crate::study::reading::{LABEL, READ, WEB, read_exactly};
 

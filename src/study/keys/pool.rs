@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::error::{Error, Result, require};
-use crate::formats::{ReadOptions, json, read_pool};
+use crate::formats::{ReadOptions, read_pool};
+use crate::json;
 use crate::study::job::Job;
 use crate::web::pool::{Member, Pool};
 

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::error::{Error, Result, invalid, require};
 use crate::formats::{self, MassUnit, ReadOptions, Reading, custom_model, native};
+use crate::json;
 use crate::model::custom::CustomModel;
 use crate::numerics::Random;
 use crate::study::job::Job;
@@ -66,7 +67,7 @@ impl TryFrom<Value> for Source {
             _ => Ok(Self::Inline {
                 web: native::from_json(&value)?,
                 name: value["name"].as_str().unwrap_or(NAMELESS).to_owned(),
-                notes: value.get(native::NOTES).map_or(Ok(Vec::new()), formats::json::typed)?,
+                notes: value.get(native::NOTES).map_or(Ok(Vec::new()), json::typed)?,
             }),
         }
     }
@@ -102,11 +103,11 @@ pub(in crate::study) fn generate(text: &str, random: &mut Random) -> Option<Resu
         ("niche", [count, connectance]) => by_connectance(RandomModel::Niche, count, connectance),
         ("cascade", [count, connectance]) => by_connectance(RandomModel::Cascade, count, connectance),
         ("beaufort", [count, model @ ..]) if model.len() < 2 => Pool::beaufort().and_then(|pool| {
-            let model = model.first().map(|&name| formats::json::typed(&name.into())).transpose()?;
+            let model = model.first().map(|&name| json::typed(&name.into())).transpose()?;
             Sampler::new(&pool, &Variant::of(model.unwrap_or_default()))?.draw(whole(count)?, random)
         }),
         ("example", [name]) => match EXAMPLES.iter().find(|(known, _)| known == name) {
-            Some((_, text)) => formats::json::parse(text).and_then(|web| native::from_json(&web)),
+            Some((_, text)) => json::parse(text).and_then(|web| native::from_json(&web)),
             None => Err(invalid!("write {form}")),
         },
         _ => Err(invalid!("write {form}")),
@@ -211,13 +212,12 @@ fn custom_value(text: &str, folder: &Path) -> Result<Option<Value>> {
         let names = custom_model::BUILT_IN.map(|(name, _)| format!("model:{name}"));
         let found = custom_model::BUILT_IN.into_iter().find(|&(name, _)| name == wanted);
         let (_, contents) = found.ok_or_else(|| invalid!("the built-in models are {}", names.join(", ")))?;
-        return formats::json::parse(contents).map(Some);
+        return json::parse(contents).map(Some);
     }
     // Whatever fails here is left for the web readers to report. So is a pipe, which can be read only once.
     let contents =
         Some(folder.join(text)).filter(|path| path.is_file()).and_then(|path| formats::read_text(&path).ok());
-    let value =
-        contents.filter(|text| text.contains("\"variables\"")).and_then(|text| formats::json::parse(&text).ok());
+    let value = contents.filter(|text| text.contains("\"variables\"")).and_then(|text| json::parse(&text).ok());
     Ok(value.filter(custom_model::recognises))
 }
 

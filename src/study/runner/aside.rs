@@ -11,7 +11,7 @@ use super::shard::Shard;
 use super::work::{Experiment, Resuming, Work};
 use crate::analysis::batches::{Batches, Part, Unsaved};
 use crate::error::Result;
-use crate::formats::json;
+use crate::json;
 use crate::numerics::Random;
 use crate::study::job::Job;
 use crate::study::options::Observer;

@@ -7,9 +7,9 @@ use serde_json::Value;
 
 use super::lock::Lock;
 use super::shard::{MAX_SHARDS, Shard};
+use crate::disk::{failure, write_file};
 use crate::error::{Result, invalid, require};
-use crate::formats::json;
-use crate::formats::write::{failure, write_file};
+use crate::json;
 
 pub(in crate::study) const FILE: &str = super::lock::CHECKPOINT;
 /// Within a run's folder. It has a folder for each piece of work that is saved beside the run's own units.

@@ -4,8 +4,8 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use crate::disk::{failure, remove_leftovers};
 use crate::error::{Result, invalid};
-use crate::formats::write::{failure, remove_leftovers};
 
 pub(super) const FILE: &str = ".lock";
 /// The checkpoint. The lock's file stays beside one, and shows that it is ours even when it is damaged.

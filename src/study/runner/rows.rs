@@ -10,8 +10,8 @@ use serde::de::DeserializeOwned;
 
 use super::cells::read_row;
 use crate::error::{Error, Result, invalid, require};
-use crate::formats::json::{self, Object};
 use crate::formats::write::{Cell, write_csv};
+use crate::json::{self, Object};
 use crate::study::tables::cell;
 
 /// Every table starts with these columns, which a row's struct does not have.

@@ -9,9 +9,9 @@ use super::checkpoint::{Checkpoint, Extent, Identity, partial};
 use super::lock::Lock;
 use super::rows::{Heading, Ledger, Rows};
 use super::shard::Shard;
+use crate::disk::{failure, rename, sync, sync_folder, uninterrupted};
 use crate::error::{Result, invalid, require};
-use crate::formats::json::FORMAT_VERSION;
-use crate::formats::write::{failure, rename, sync, sync_folder, uninterrupted};
+use crate::json::FORMAT_VERSION;
 
 /// At most this much work is done again after an interruption.
 const INTERVAL: Duration = Duration::from_millis(500);

@@ -55,6 +55,37 @@ test_that("an Rpath parameter object brings its flows", {
   expect_identical(on_small_grid(ws_compare, parameters, parameters)$gained, 0L)
 })
 
+test_that("a balanced Rpath model gives what its parameters give, with a mixotroph and a catch", {
+  groups <- c("cod", "mixotroph", "algae", "Detritus", "Nets")
+  model <- data.frame(
+    Group = groups, Type = c(0, 0.25, 1, 2, 3), Biomass = c(1, 4, 10, 100, NA), PB = c(0.8, 2, 50, NA, NA),
+    QB = c(4, 10, NA, NA, NA), EE = NA, ProdCons = NA, BioAcc = 0, Unassim = c(0.2, 0.2, 0, 0, 0), DetInput = NA,
+    Detritus = c(1, 1, 1, 0, 1), Nets = c(0.2, 0.6, 0, 0, 0), Nets.disc = c(0.1, 0, 0, 0, 0)
+  )
+  diet <- data.frame(
+    Group = c(groups[1:4], "Import"), cod = c(0, 0.8, 0, 0, 0.2), mixotroph = c(0, 0, 0.9, 0.1, 0), algae = 0
+  )
+  expected <- quietly(ws_eigen(structure(list(model = model, diet = diet), class = "Rpath.params")))$jacobian
+  filled <- function(values) stats::setNames(replace(values, is.na(values), 0), groups)
+  balanced <- list(
+    Group = groups, type = filled(model$Type), Biomass = filled(model$Biomass), PB = filled(model$PB),
+    QB = filled(model$QB), EE = filled(c(0.375, 0.475, 0.054, NA, NA)), BA = filled(model$BioAcc),
+    Unassim = filled(model$Unassim), DC = sweep(as.matrix(diet[-1]), 2, c(1, 0.75, 1), "*"),
+    DetFate = cbind(Detritus = model$Detritus), Landings = cbind(Nets = model$Nets),
+    Discards = cbind(Nets = model$Nets.disc)
+  )
+  expect_equal(quietly(ws_eigen(structure(balanced, class = "Rpath")))$jacobian, expected, tolerance = 1e-12)
+  expect_error(ws_web(structure(balanced[1:3], class = "Rpath")), "has no PB")
+})
+
+test_that("numbers as row names are the species' ids", {
+  frame <- utils::read.csv(text = ",3,4,5\n1,1,0,0\n2,1,1,0\n3,0,1,0\n4,0,0,1", row.names = 1)
+  links <- quietly(ws_web(frame))$links
+  expect_identical(paste(links$prey, links$predator), c("1 3", "2 3", "2 4", "3 4", "4 5"))
+  web <- quietly(ws_web(frame, species = data.frame(mass = c(50, 40, 30, 20, 10), row.names = 5:1)))
+  expect_equal(web$species$mass, c(10, 20, 30, 40, 50))
+})
+
 test_that("names with quotes, spaces and accents arrive intact, in any locale", {
   odd <- c("alg\u00e6 \"sp.\" 1", "l'\u00e9crevisse, jeune", "=\u9c7c; $(ls) \\n", "007")
   chain <- data.frame(prey = odd[1:3], predator = odd[2:4])

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::error::Result;
-use crate::formats::json::{self, FORMAT_VERSION};
+use crate::json::{self, FORMAT_VERSION};
 use crate::numerics::Random;
 use crate::study::answer::{Answer, Output};
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::error::{Result, invalid, require};
-use crate::formats::json::{self, Object};
+use crate::json::{self, Object};
 use crate::study::Study;
 use crate::study::answer::Answer;
 use crate::study::command::{About, Command, Group, slug};

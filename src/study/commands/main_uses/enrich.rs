@@ -9,7 +9,7 @@ use crate::analysis::enrichment::{LostFirst, Station, USUAL_STARTS};
 use crate::analysis::{EnrichOptions, Enrichment, Event, EventKind, FirstEvents, Region, StabilityMap, Start};
 use crate::error::{Result, require};
 use crate::figure::{self, Label};
-use crate::formats::json::Object;
+use crate::json::Object;
 use crate::model::{Axes, Model, Point};
 use crate::numerics::Search;
 use crate::study::answer::Answer;

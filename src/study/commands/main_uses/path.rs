@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{EnrichmentPath, Holling, Participant, PathCrossing, PathEffect, Route, StabilityMap, Station};
 use crate::error::{Result, invalid, require};
 use crate::figure;
-use crate::formats::json::Object;
+use crate::json::Object;
 use crate::model::{Axes, Dimension, Point, Space, System};
 use crate::numerics::{Complex, Verdict};
 use crate::study::answer::Answer;

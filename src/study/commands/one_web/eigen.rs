@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::{Eigen, Participant};
 use crate::error::Result;
 use crate::figure;
-use crate::formats::json::Object;
+use crate::json::Object;
 use crate::numerics::{Class, Verdict, rows_of};
 use crate::study::answer::Answer;
 use crate::study::command::{About, Command, Group, Use};

@@ -11,7 +11,7 @@ use crate::analysis::slice::{
 };
 use crate::error::Result;
 use crate::figure;
-use crate::formats::json::Object;
+use crate::json::Object;
 use crate::model::{Axes, Parameter};
 use crate::numerics::{Axis, Bifurcation, Class, Search};
 use crate::sorting::Arrange;

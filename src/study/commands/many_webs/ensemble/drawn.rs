@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::volumes::WebTable;
 use crate::analysis::ensemble::{Ensemble, EnsembleTest, Member};
 use crate::error::{Result, invalid};
-use crate::formats::json::Object;
+use crate::json::Object;
 use crate::model::{Parameter, Parameters};
 use crate::numerics::{Engine, Random};
 use crate::study::runner::rows::{Heading, Output, Table};

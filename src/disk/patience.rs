@@ -60,7 +60,7 @@ fn patiently(is_windows: bool, pause: Duration, attempt: &mut dyn FnMut() -> io:
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::write::failure;
+    use crate::disk::failure;
 
     #[test]
     fn a_sync_that_is_not_offered_is_no_failure_but_a_full_disk_is() {

@@ -154,7 +154,7 @@ pub(crate) fn write_file(path: &Path, contents: Contents) -> Result<()> {
 }
 
 /// Writes to what a name of the user's choice stands for: through symbolic links, and into a pipe or device.
-pub(super) fn write_through(path: &Path, contents: Contents) -> Result<()> {
+pub(crate) fn write_through(path: &Path, contents: Contents) -> Result<()> {
     let failed = |error: io::Error| failure(path, &error);
     let existing = match path.metadata() {
         Ok(existing) => Some(existing),
