@@ -45,7 +45,7 @@ impl ComparisonOptions {
 }
 
 /// How many points change their verdict from one profile to another on the same grid.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 pub(crate) struct Flips {
     pub gained: usize,
     pub lost: usize,
@@ -54,11 +54,17 @@ pub(crate) struct Flips {
 
 impl Flips {
     pub fn between(first: &Profile, second: &Profile) -> Self {
-        let verdicts = || first.stable().iter().zip(second.stable());
+        Self::among(first, second, &|_| true)
+    }
+
+    /// At the points with the numbers that `counts` picks.
+    pub fn among(first: &Profile, second: &Profile, counts: &dyn Fn(usize) -> bool) -> Self {
+        let points = (0..first.stable().len()).filter(|&point| counts(point));
+        let verdicts = points.map(|point| [first, second].map(|profile| profile.stable()[point]));
         Self {
-            gained: verdicts().filter(|&(&before, &after)| after && !before).count(),
-            lost: verdicts().filter(|&(&before, &after)| before && !after).count(),
-            points: first.stable().len(),
+            gained: verdicts.clone().filter(|&pair| pair == [false, true]).count(),
+            lost: verdicts.clone().filter(|&pair| pair == [true, false]).count(),
+            points: verdicts.count(),
         }
     }
 }

@@ -47,7 +47,7 @@ impl Reason {
     /// In a few words, for a caption.
     pub(crate) fn in_brief(self) -> &'static str {
         match self {
-            Self::Singular => "singular at every point",
+            Self::Singular => "some biomasses never return",
             Self::Slow => "too slow to tell",
             Self::Marginal => "marginal at best",
             Self::Unstable => "unstable",
@@ -176,8 +176,8 @@ impl Diagnosis {
         let place = if values.is_empty() { "the one point".into() } else { values.join(", ") };
         match self.reason {
             Reason::Singular => format!(
-                "the Jacobian is singular at every point: some change in biomass meets no restoring force. \
-                 Its null space holds {species}"
+                "at every point, some biomasses can shift and then stay shifted, as nothing pulls them back. That \
+                 happens where species fill the same role and nothing limits each one's own numbers. It concerns {species}"
             ),
             Reason::Unstable => format!(
                 "the web is unstable. Even at the best point sampled ({place}) the leading mode grows, at rate {}. \

@@ -60,7 +60,7 @@ pub use resilience::{Resilience, ReturnTime};
 pub(crate) use shape::shape;
 pub use shared_grid::Measure;
 pub(crate) use shared_grid::{SharedGrid, each};
-pub(crate) use spread::{DrawRow, ImpactSigns, StableShares, Trial, Tried};
+pub(crate) use spread::{DrawRow, ImpactSigns, StableShares, Trial, Tried, USUAL_SPREAD};
 pub use spread::{Draws, Spread, SpreadOptions};
 pub use stability_map::StabilityMap;
 pub(crate) use stability_map::Sweep;

@@ -10,8 +10,8 @@ use crate::figure::{Drawing, interactive};
 use crate::formats::native;
 use crate::json::{self, Object};
 
-/// The parts of the study that the figure of the profile rests on.
-const SAVED: [&str; 4] = ["profile", "baseline", "compare", "path"];
+/// The parts of the study that are results to keep, and not a look at one point or species.
+const SAVED: [&str; 5] = ["profile", "baseline", "compare", "path", "enrich"];
 
 fn named(loaded: &Loaded) -> Value {
     let mut web = native::to_json(&loaded.web);

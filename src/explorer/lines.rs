@@ -3,8 +3,9 @@
 use serde_json::json;
 
 use super::study::{Part, Study};
-use super::view::{Scene, View};
-use crate::analysis::{Edits, Starved};
+use super::view::{Loaded, Scene, View};
+use crate::Engine;
+use crate::analysis::{Edits, Profile, Starved};
 use crate::error::Result;
 use crate::json::{self, Object};
 use crate::model::{Axes, Parameter};
@@ -29,6 +30,12 @@ fn line(command: &str, scene: &Scene, edits: &Edits, seed: Option<u64>, keys: &O
     Ok(format!("webstab {command} {}", words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")))
 }
 
+/// An impact needs the species, and a stable point.
+fn has_impact(view: &View, shown: &Loaded) -> Result<bool> {
+    let is_there = view.chosen.as_ref().is_some_and(|name| shown.web.find(name).is_ok());
+    Ok(is_there && Profile::compute(&shown.model, &shown.impact_axes()?, Engine::Fast, &())?.stable_count() > 0)
+}
+
 /// The first gives the profile. It is empty for a page that does not say where its web came from.
 pub(super) fn of(view: &View) -> Result<Vec<String>> {
     if view.scene.origin.is_empty() {
@@ -41,8 +48,9 @@ pub(super) fn of(view: &View) -> Result<Vec<String>> {
     let mut lines: Vec<String> = Vec::new();
     for Part { name, command, keys, .. } in Study::of(view, &webs, true)?.parts()? {
         match (name, &view.baseline) {
-            ("baseline", Some(pinned)) => lines.push(line(command, pinned, &Edits::default(), view.seed, &keys)?),
+            ("baseline", Some(pinned)) => lines.push(line(command, pinned, &pinned.edits(), view.seed, &keys)?),
             ("baseline", None) | ("compare", Some(_)) => {}
+            ("impact", _) if !has_impact(view, &webs.shown)? => {}
             ("profile", _) if compares_edits => {}
             _ => lines.push(line(command, &view.scene, &edits, view.seed, &keys)?),
         }

@@ -25,20 +25,25 @@ macro_rules! page_files {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("page/", $name)))),*] };
 }
 
-const PAGE: [(&str, &str); 13] = page_files![
+const PAGE: [(&str, &str); 18] = page_files![
     "page.html",
     "page.css",
     "page.js",
     "api.js",
+    "change.js",
     "dom.js",
     "downloads.js",
     "drawing.js",
     "edits.js",
     "matrix.js",
+    "opening.js",
+    "plane.js",
+    "point.js",
     "profile.js",
     "reading.js",
     "species.js",
-    "state.js"
+    "state.js",
+    "storage.js"
 ];
 
 struct Explorer {
@@ -99,6 +104,8 @@ impl Explorer {
             (true, "view") => Reply::json(&answers::view(&view()?, &self.latest)?),
             (true, "commands") => Reply::json(&lines::of(&view()?)?),
             (true, "volume") => Reply::json(&answers::volume(&view()?, &self.latest)?),
+            (true, "finding") => Reply::json(&answers::finding(&view()?, &self.latest)?),
+            (true, "enrich") => Reply::json(&answers::enrichment(&view()?, &self.latest)?),
             (true, "impact") => Reply::json(&answers::impact(&view()?, &self.latest)?),
             (true, route) if route.starts_with("download/") => downloads::file(&view()?, &route["download/".len()..]),
             _ => return Err(missing()),

@@ -3,8 +3,9 @@
 use serde_json::{Value, json};
 
 use super::view::{Loaded, View, Webs};
+use crate::analysis::enrichment::offer::can_start;
 use crate::analysis::slice::{Slice, SliceOptions};
-use crate::analysis::{EnrichmentPath, Profile, Route};
+use crate::analysis::{EnrichOptions, EnrichmentPath, Profile, Route, USUAL_SPREAD};
 use crate::error::Result;
 use crate::json::{self, Object};
 use crate::model::{Axes, Parameter};
@@ -56,13 +57,25 @@ impl<'a> Study<'a> {
         })
     }
 
+    /// The baseline, if only the webs differ.
+    pub fn compared(&self) -> Option<&'a Loaded> {
+        let shown = &self.webs.shown;
+        let is_alike = |own: &&Loaded| own.values == shown.values && own.keep_self_links == shown.keep_self_links;
+        self.webs.baseline.as_ref().filter(is_alike)
+    }
+
+    pub fn can_enrich(&self) -> Result<bool> {
+        let shown = &self.webs.shown;
+        can_start(&shown.model, &shown.point(self.view.point), &EnrichOptions::default())
+    }
+
     pub fn parts(&self) -> Result<Vec<Part<'a>>> {
         let Self { view, search, axes, .. } = self;
         let shown = &self.webs.shown;
         let mut parts: Vec<Part> = Vec::new();
         let mut add = |name, command, webs: &[(&'static str, &'a Loaded)], axes: &Axes, further: Value| -> Result<()> {
             let mut keys = json::to_object(axes)?;
-            keys.extend(json::to_object(&further)?);
+            keys.extend(json::to_object(&further)?.into_iter().filter(|(_, value)| !value.is_null()));
             // A study of a web with flows names no mortality share.
             if webs.iter().any(|(_, loaded)| loaded.web.flows().is_some()) {
                 keys.shift_remove(Parameter::MortalityShare.key());
@@ -74,11 +87,15 @@ impl<'a> Study<'a> {
         add("profile", "profile", &own, axes, json!({"search": search}))?;
         if let Some((baseline, its_axes)) = &self.baseline {
             add("baseline", "profile", &[("web", baseline)], its_axes, json!({"search": search}))?;
-            if baseline.values == shown.values && baseline.keep_self_links == shown.keep_self_links {
-                add("compare", "compare", &[("a", baseline), ("b", shown)], axes, json!({"search": search}))?;
-            }
+        }
+        if let Some(baseline) = self.compared() {
+            let further = json!({"search": search, "weight_spread": view.always_draws.then_some(USUAL_SPREAD)});
+            add("compare", "compare", &[("a", baseline), ("b", shown)], axes, further)?;
         }
         add("eigen", "eigen", &own, &Axes::at(&shown.point(view.point))?, json!({}))?;
+        if view.enrich && self.can_enrich()? {
+            add("enrich", "enrich", &own, &Axes::at(&shown.point(view.point))?, json!({}))?;
+        }
         if let Some([from, to]) = view.path {
             add("path", "path", &own, &self.backdrop, json!({"from": from, "to": to, "search": search}))?;
         }

@@ -6,7 +6,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use crate::analysis::slice::{Curves, Slice, SliceOptions};
-use crate::analysis::{Edits, Starved};
+use crate::analysis::{Edited, Edits, Starved};
 use crate::error::{Result, require};
 use crate::figure::Style;
 use crate::formats::native;
@@ -42,6 +42,11 @@ pub(super) struct Scene {
     pub origin: Vec<String>,
     #[serde(default)]
     pub keep_self_links: bool,
+    /// Of a pinned web. Those of the shown one are the view's.
+    #[serde(default)]
+    edits: Vec<Edit>,
+    #[serde(default)]
+    starved: Starved,
 }
 
 #[derive(Debug, Deserialize)]
@@ -89,6 +94,24 @@ pub(super) struct View {
     /// The species whose impact is wanted.
     pub chosen: Option<String>,
     pub seed: Option<u64>,
+    /// Whether the web is enriched from the point.
+    #[serde(default)]
+    pub enrich: bool,
+    /// Whether the change is tried in draws, whatever that costs.
+    #[serde(default)]
+    pub always_draws: bool,
+}
+
+fn gathered(listed: &[Edit], starved: Starved) -> Edits {
+    let mut edits = Edits { starved, ..Edits::default() };
+    for edit in listed {
+        match edit {
+            Edit::AddLink(link) => edits.add_links.push(link.clone()),
+            Edit::RemoveLink(link) => edits.remove_links.push(link.clone()),
+            Edit::RemoveSpecies(name) => edits.remove_species.push(name.clone()),
+        }
+    }
+    edits
 }
 
 /// A scene, ready to compute with.
@@ -154,6 +177,25 @@ impl Scene {
         check_size(&self.web)?;
         native::from_json(&self.web)
     }
+
+    pub fn edits(&self) -> Edits {
+        gathered(&self.edits, self.starved)
+    }
+
+    /// What is left of the web after some edits, and all that they did.
+    fn edited(&self, web: &Web, edits: &Edits) -> Result<(Loaded, Edited)> {
+        let edited = edits.apply(web, &self.options())?;
+        let name = format!("{} {}", self.name, edits.in_words());
+        Ok((Loaded::new(name, edited.clone().into_web()?, self)?, edited))
+    }
+
+    /// After its own edits.
+    fn load(&self) -> Result<Loaded> {
+        match self.edits.is_empty() {
+            true => Loaded::new(self.name.clone(), self.web()?, self),
+            false => Ok(self.edited(&self.web()?, &self.edits())?.0),
+        }
+    }
 }
 
 /// The webs of a view.
@@ -202,15 +244,7 @@ impl Webs {
 
 impl View {
     pub fn edits(&self) -> Edits {
-        let mut edits = Edits { starved: self.starved, ..Edits::default() };
-        for edit in &self.edits {
-            match edit {
-                Edit::AddLink(link) => edits.add_links.push(link.clone()),
-                Edit::RemoveLink(link) => edits.remove_links.push(link.clone()),
-                Edit::RemoveSpecies(name) => edits.remove_species.push(name.clone()),
-            }
-        }
-        edits
+        gathered(&self.edits, self.starved)
     }
 
     pub fn volume_options(&self) -> VolumeOptions {
@@ -219,11 +253,11 @@ impl View {
     }
 
     pub fn webs(&self) -> Result<Webs> {
-        let load = |scene: &Scene| Loaded::new(scene.name.clone(), scene.web()?, scene);
-        let baseline = self.baseline.as_ref().map(load).transpose()?;
+        require!(self.scene.edits.is_empty(), "the edits of the scene belong to the view");
+        let baseline = self.baseline.as_ref().map(Scene::load).transpose()?;
         let edits = self.edits();
         let mut webs = Webs {
-            shown: load(&self.scene)?,
+            shown: self.scene.load()?,
             baseline,
             starved: Vec::new(),
             overdrawn: Vec::new(),
@@ -235,10 +269,8 @@ impl View {
         if edits.is_empty() {
             return Ok(webs);
         }
-        let edited = edits.apply(&webs.shown.web, &self.scene.options())?;
+        let (shown, edited) = self.scene.edited(&webs.shown.web, &edits)?;
         let collapse = edited.collapse_in_words();
-        let name = format!("{} {}", self.scene.name, edits.in_words());
-        let shown = Loaded::new(name, edited.clone().into_web()?, &self.scene)?;
         let unedited = std::mem::replace(&mut webs.shown, shown);
         Ok(Webs {
             baseline: webs.baseline.or(Some(unedited)).filter(|_| collapse.is_none()),

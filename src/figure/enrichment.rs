@@ -84,7 +84,7 @@ fn by_importance(enrichment: &Enrichment) -> Vec<usize> {
     order.into_iter().map(|(species, _)| species).collect()
 }
 
-fn biomasses(enrichment: &Enrichment) -> Chart {
+pub(super) fn biomasses(enrichment: &Enrichment) -> Chart {
     let Enrichment { stations, names, options, .. } = enrichment;
     let order = by_importance(enrichment);
     let (named, unnamed) = order.split_at(order.len().min(NAMED));

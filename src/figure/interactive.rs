@@ -3,7 +3,7 @@
 use super::draw::{Chart, Figure, Layer, Marker, Shape, Swatch, Xy, colour};
 use super::web::{Emphasis, Layout};
 use crate::analysis::slice::Slice;
-use crate::analysis::{EnrichmentPath, Profile};
+use crate::analysis::{Enrichment, EnrichmentPath, Profile};
 use crate::model::Parameter::{Feeding, Mortality, Production};
 use crate::numerics::Spectrum;
 use crate::text::rounded;
@@ -24,11 +24,17 @@ pub(crate) struct Plane<'a> {
     pub slice: Option<&'a Slice>,
 }
 
-/// Laid over each other, the values of M would make stripes that look like structure.
-fn flips_at(profiles @ [_, profile]: [&Profile; 2], wanted: f64) -> Chart {
+/// The step of M at which gains and losses are drawn. Laid over each other, its values would make stripes that look like
+/// structure.
+pub(crate) fn drawn_step(profile: &Profile, wanted: f64) -> usize {
     let axis = profile.axes()[Mortality];
     let distance = |&step: &usize| (axis.value(step) - wanted).abs();
-    let nearest = (0..axis.count()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0);
+    (0..axis.count()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+}
+
+fn flips_at(profiles @ [_, profile]: [&Profile; 2], wanted: f64) -> Chart {
+    let axis = profile.axes()[Mortality];
+    let nearest = drawn_step(profile, wanted);
     let chart = super::comparison::flips(profiles, DRAWN, &|point| {
         profile.grid().position(point, Mortality as usize) == nearest
     });
@@ -77,6 +83,10 @@ pub(crate) fn path(path: &EnrichmentPath) -> Figure {
         .filter(|stroke| stroke.colour == colour::series(1))
         .for_each(|stroke| stroke.colour = colour::GREY);
     Figure::single(chart)
+}
+
+pub(crate) fn enrichment(enrichment: &Enrichment) -> Figure {
+    Figure::single(super::enrichment::biomasses(enrichment).sized([300.0, 220.0]).titled(""))
 }
 
 /// Each species' share of the width, in a drawing by level.

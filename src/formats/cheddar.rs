@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::notes::{Notes, Risk};
+use super::notes::Risk;
 use super::table::{Table, note_unused};
 use super::{Draft, Format, MassUnit, ReadOptions, edge_list, species_table};
 use crate::error::Result;
@@ -22,7 +22,7 @@ fn load(folder: &Path, file: &str, options: &ReadOptions) -> Result<Table> {
 
 pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<Draft> {
     let mut draft = Draft::new(Format::Cheddar, "", "");
-    let unit = mass_unit(folder, options, &mut draft.notes)?;
+    let unit = read_properties(folder, options, &mut draft)?;
     let nodes = load(folder, NODES, options)?;
     species_table::declare(&nodes, unit, options, &mut draft).map_err(|error| error.at(NODES))?;
     let links = load(folder, LINKS, options)?;
@@ -30,7 +30,8 @@ pub(super) fn read(folder: &Path, options: &ReadOptions) -> Result<Draft> {
     edge_list::read(&links, &options.without_species_columns(), Some(draft)).map_err(|error| error.at(LINKS))
 }
 
-fn mass_unit(folder: &Path, options: &ReadOptions, notes: &mut Notes) -> Result<Option<MassUnit>> {
+/// Returns the unit of the masses.
+fn read_properties(folder: &Path, options: &ReadOptions, draft: &mut Draft) -> Result<Option<MassUnit>> {
     if !folder.join(PROPERTIES).exists() {
         return Ok(None);
     }
@@ -39,16 +40,13 @@ fn mass_unit(folder: &Path, options: &ReadOptions, notes: &mut Notes) -> Result<
     let table = load(folder, PROPERTIES, &ReadOptions { delimiter, ..options.clone() })?;
     let [header, values, ..] = &table.rows[..] else { return Ok(None) };
     let column = header.find("M.units");
-    note_unused(
-        "properties",
-        header,
-        &header.filled().filter(|&other| Some(other) != column).collect::<Vec<_>>(),
-        notes,
-    );
+    draft.title = header.find("title").map(|column| values.cell(column).to_owned());
+    let others: Vec<usize> = header.filled().filter(|&other| Some(other) != column).collect();
+    note_unused("properties", header, &others, &mut draft.notes);
     let stated = column.map_or("", |column| values.cell(column));
     let unit = MassUnit::in_text(stated);
     if unit.is_none() && !stated.is_empty() && options.mass_unit.is_none() {
-        notes.add(Risk::Rule, format!("M.units {} is no known unit; --mass-unit gives one", quoted(stated)));
+        draft.notes.add(Risk::Rule, format!("M.units {} is no known unit; --mass-unit gives one", quoted(stated)));
     }
     Ok(unit)
 }

@@ -44,6 +44,8 @@ pub(super) struct Settled {
 #[derive(Default)]
 pub(crate) struct Draft {
     pub(super) format: Option<Format>,
+    /// What the files of a folder call their web.
+    pub(super) title: Option<String>,
     /// Where the prey stand, and where the predators, in words.
     pub(super) ends: Option<[String; 2]>,
     pub(super) settled: Option<Settled>,

@@ -29,7 +29,11 @@ pub(super) fn recognises(value: &Value) -> bool {
 }
 
 pub(super) fn read_folder(folder: &Path, options: &ReadOptions) -> Result<Draft> {
-    draft(&load(folder, NODES)?, &load(folder, INTERACTIONS)?, options)
+    let mut draft = draft(&load(folder, NODES)?, &load(folder, INTERACTIONS)?, options)?;
+    // The web needs no title, so a file of one that cannot be read is no fault.
+    let about = load(folder, "network.json").ok();
+    draft.title = about.and_then(|about| Some(about.get(0).unwrap_or(&about)["name"].as_str()?.to_owned()));
+    Ok(draft)
 }
 
 fn load(folder: &Path, file: &str) -> Result<Value> {

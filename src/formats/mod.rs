@@ -7,7 +7,7 @@ pub(crate) mod custom_model;
 mod decode;
 mod detect;
 mod draft;
-mod ecopath;
+pub(crate) mod ecopath;
 mod edge_list;
 mod flows;
 mod foreign;
@@ -69,6 +69,8 @@ pub struct Reading {
     pub direction: Option<String>,
     /// Everything that was left out, merged or looks suspect, for the user to read. The riskiest comes first.
     pub notes: Vec<String>,
+    /// What the files of a folder call their web.
+    pub(crate) title: Option<String>,
     /// That of each note.
     pub(crate) risks: Vec<Risk>,
     /// Among them, the one on data from which flows could be taken.

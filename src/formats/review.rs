@@ -64,6 +64,7 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions) -> Result<Reading>
         web,
         format: draft.format,
         direction,
+        title: draft.title,
         risks: notes.risks(),
         notes: notes.into_lines(),
         offer: offer.map(flows::Offer::sentence),

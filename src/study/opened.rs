@@ -99,7 +99,7 @@ impl Start {
         let (path, first) = self.file.as_ref().ok_or_else(|| invalid!("the explorer was not started on a file"))?;
         let ReadOptions { species, ecopath, catch, .. } = first.clone();
         let options = ReadOptions { species, ecopath, catch, ..options };
-        Opened::of_reading(path, formats::read_web(path, &options)?, &options)
+        Opened::of_reading(path, &formats::read_web(path, &options)?, &options)
     }
 }
 
@@ -120,8 +120,16 @@ impl Opened {
         })
     }
 
-    pub fn of_reading(file: &str, reading: Reading, options: &ReadOptions) -> Result<Self> {
+    pub fn of_reading(file: &str, reading: &Reading, options: &ReadOptions) -> Result<Self> {
         Self::new(file, &reading.web, &reading.all_notes(), options)
+    }
+
+    /// For files that were dropped in a folder of this name, and are named on the command line from outside it.
+    pub fn within(self, folder: &str, file: &str, options: &ReadOptions, web: &Web) -> Result<Self> {
+        let mut placed = options.clone();
+        placed.named_files().for_each(|path| *path = format!("{folder}/{}", path.display()).into());
+        let origin = Self::new(format!("{folder}/{file}").trim_end_matches('/'), web, &[], &placed)?.origin;
+        Ok(Self { origin, ..self })
     }
 
     /// From the contents of a file.
@@ -129,7 +137,7 @@ impl Opened {
         require!(options.species.is_none(), "a species table cannot be named here");
         require!(options.ecopath.is_none(), "the files of an Ecopath model cannot be named here; drop them together");
         let reading = formats::read_contents(bytes, options).map_err(|error| error.at(shortened(name, 80)))?;
-        Self::of_reading(name, reading, options)
+        Self::of_reading(name, &reading, options)
     }
 
     /// From a generator's text, and never from a path.

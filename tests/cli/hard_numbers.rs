@@ -34,7 +34,7 @@ fn turnover_near_the_tolerance_is_warned_of_by_name() {
 #[test]
 fn a_slow_web_is_not_called_singular() {
     let notes = run("slice chain-24.csv -M 1.5 -S 0:1:11 -F 0:2:21")["notes"].to_string();
-    assert!(notes.contains("too slow") && !notes.contains("is singular"), "{notes}");
+    assert!(notes.contains("too slow") && !notes.contains("pulls them back"), "{notes}");
 }
 
 #[test]

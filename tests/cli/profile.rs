@@ -60,7 +60,7 @@ fn a_singular_web_names_its_redundant_species_and_a_remedy_that_works() {
     sandbox.write("twins.csv", "prey,predator\ngrass,vole\ngrass,mouse\nvole,owl\nmouse,owl\n");
     let printed = sandbox.ok("profile twins.csv --no-figures");
     assert!(
-        printed.contains("singular at every point")
+        printed.contains("nothing pulls them back")
             && printed.contains(r#"holds "vole", "mouse". Try --mortality-share 0.3"#),
         "{printed}"
     );

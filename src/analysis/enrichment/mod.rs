@@ -2,7 +2,7 @@
 
 mod course;
 mod first_events;
-mod offer;
+pub(crate) mod offer;
 mod stretch;
 mod wording;
 

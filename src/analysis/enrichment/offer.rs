@@ -16,6 +16,13 @@ fn verdict(model: &Model, point: &Point, engine: Engine) -> Result<Verdict> {
     Ok(engine.spectrum(&family.at(point.as_slice()), family.tolerance())?.verdict())
 }
 
+/// Whether [`equations_from`] would take this start.
+#[cfg(feature = "explorer")]
+pub(crate) fn can_start(model: &Model, point: &Point, options: &super::EnrichOptions) -> Result<bool> {
+    let suits = options.form(model).is_ok_and(|form| Equations::of_form(model, point, &form).is_ok());
+    Ok(suits && verdict(model, point, Engine::Fast)? == Verdict::Stable)
+}
+
 /// The equations through a start that is stable and suits them.
 pub(super) fn equations_from<'a>(
     model: &'a Model,

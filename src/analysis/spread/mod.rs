@@ -18,6 +18,8 @@ use crate::model::SpreadLevel;
 use crate::numerics::{Axis, Progress, StableVolume, VolumeOptions};
 use crate::statistics::{Moments, quantile};
 
+/// The weight spread at which headlines are tried unasked.
+pub(crate) const USUAL_SPREAD: f64 = 0.3;
 const USUAL_DRAWS: usize = 32;
 const MAX_DRAWS: usize = 100_000;
 const MAX_LEVELS: usize = 101;

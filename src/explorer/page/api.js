@@ -1,6 +1,7 @@
 // Asks the server. Its paths are relative, so that they keep the token.
 
 import { byId } from "./dom.js";
+import { activeEdits } from "./edits.js";
 import { view, work } from "./state.js";
 
 /** An error of the server's, with the options that it offers. */
@@ -41,7 +42,7 @@ export class Line {
   begin() {
     const ticket = [this.#id, ++this.#newest];
     const isOutdated = () => ticket[1] !== this.#newest;
-    return async (/** @type {string} */ route, more = {}) => {
+    const askFor = async (/** @type {string} */ route, more = {}) => {
       try {
         const answer = await ask(route, { ...question(), ticket, ...more });
         return isOutdated() ? null : answer;
@@ -50,15 +51,15 @@ export class Line {
         throw error;
       }
     };
+    return Object.assign(askFor, { isOutdated });
   }
 }
 
 /** The state, as the server takes it. */
 export function question() {
-  const { baseline, overlay, curves, plain, point, path } = view;
-  const { edits, starved, seed } = work;
+  const { baseline, overlay, curves, point, path, starved, seed } = work;
   const size = [byId("plane").clientWidth, byId("plane").clientHeight];
   const chosen = view.showsImpact ? view.chosen : null;
-  const shown = { baseline, overlay, curves, plain, point, path, chosen, size, search_all: work.searchesAll };
-  return { ticket: [0, 0], scene: scene(), edits, starved, seed, ...shown };
+  const asked = { search_all: work.searchesAll, enrich: work.enriches, always_draws: work.alwaysDraws };
+  return { ticket: [0, 0], scene: scene(), edits: activeEdits(), starved, seed, baseline, overlay, curves, plain: view.plain, point, path, chosen, size, ...asked };
 }

@@ -28,13 +28,27 @@ export function say(id, text) {
   byId(id).textContent = text;
 }
 
+/** The items that wait for the user to finish typing in their list. @type {Map<string, HTMLElement[]>} */
+const waiting = new Map();
+
 /** Replaces a list's items, and keeps the keyboard's place in it. @param {string} id @param {HTMLElement[]} items */
 export function fill(id, items) {
-  const controls = () => /** @type {HTMLElement[]} */ ([...byId(id).querySelectorAll("button, input, select")]);
+  const controls = () => /** @type {HTMLInputElement[]} */ ([...byId(id).querySelectorAll("button, input, select")]);
   const place = controls().findIndex((control) => control === document.activeElement);
+  const focused = controls()[place];
+  // A browser takes the removal of a field for the end of the typing, and would send half a name.
+  if (focused?.type === "text" && !focused.dataset.isSent) return void waiting.set(id, items);
+  waiting.delete(id);
   byId(id).replaceChildren(...items);
-  if (place >= 0) (controls()[place] ?? controls().at(-1) ?? byId("search")).focus();
+  const twin = controls().find(({ name }) => name && name === focused?.name);
+  if (focused) (twin ?? controls()[place] ?? controls().at(-1) ?? byId("search")).focus();
 }
+
+// Not at once, or the click that took the focus would miss its control.
+document.addEventListener("focusout", () => setTimeout(() => waiting.forEach((items, id) => fill(id, items)), 300));
+
+/** @param {string} text */
+export const sentence = (text) => `${text[0].toUpperCase()}${text.slice(1)}.`.replaceAll(/(?<=[ (])-(?=\d)/g, "−");
 
 /** An image stays hidden until it has something to show. @param {string} id @param {string} svg */
 export function showImage(id, svg) {
@@ -95,5 +109,20 @@ export function onKeys(id, move, actions) {
 /** Shows an error, or with `null` takes it away. @param {unknown} error @param {HTMLElement[]} controls what may mend it */
 export function showError(error, controls = []) {
   byId("error").hidden = !error;
-  byId("error").replaceChildren(error instanceof Error ? error.message : "", ...controls);
+  byId("error-text").replaceChildren(error instanceof Error ? error.message : "", ...controls);
+}
+
+/** Gives a button another text while it works, and for a moment after. @param {HTMLElement} button @param {Promise<unknown>} working @param {string} done */
+export async function showWork(button, working, done) {
+  const text = (button.dataset.text ??= button.textContent ?? "");
+  Object.assign(button, { ariaBusy: "true", textContent: "Working…" });
+  try {
+    await working;
+    button.textContent = done;
+  } catch (error) {
+    button.textContent = "Failed";
+    showError(error);
+  }
+  button.ariaBusy = null;
+  setTimeout(() => button.ariaBusy || (button.textContent = text), 2000);
 }

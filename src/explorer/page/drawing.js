@@ -24,7 +24,7 @@ function drawLevels(context, width, height) {
   }
   context.save();
   context.rotate(-Math.PI / 2);
-  context.fillText(label, -height / 2, 7);
+  context.fillText(work.edits.length ? `${label}, before the edits` : label, -height / 2, 7);
   context.restore();
   return levels.map((level, place) => [MARGINS.left + work.layout.places[place] * (width - MARGINS.left - MARGINS.right), y(level)]);
 }

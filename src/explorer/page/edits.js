@@ -1,7 +1,7 @@
 // The edits: making them, what they leave of each species and link, and their list.
 
 import { bareButton, byId, fill, make } from "./dom.js";
-import { change, starved, work } from "./state.js";
+import { change, outcome, work } from "./state.js";
 
 /** @typedef {"kept" | "added" | "removed"} Fate */
 /** @typedef {{prey: number, predator: number, fate: Fate}} MarkedLink */
@@ -16,34 +16,69 @@ const isOf = (edit, [prey, predator]) => linkOf(edit)?.[0] === prey && linkOf(ed
 export const isRemoved = (name) => work.edits.some((edit) => edit.remove_species === name);
 
 /** Removed, or starved. @param {string} name */
-export const isGone = (name) => isRemoved(name) || (work.starved === "die" && starved.has(name));
+export const isGone = (name) => isRemoved(name) || (work.starved === "die" && outcome.starved.includes(name));
+
+/** @param {string} name */
+export const fateOf = (name) => (isRemoved(name) ? "removed" : isGone(name) ? "starved" : "");
+
+/** @param {Link} link */
+const exists = (link) => work.opened.web.links.some(({ prey, predator }) => prey === link[0] && predator === link[1]);
+
+/** Why an edit does nothing for now, if so. It stays in the list until it applies again. @param {Edit} edit */
+function obstacle(edit) {
+  const link = linkOf(edit);
+  const lacking = (link ?? [edit.remove_species]).find((name) => !work.opened.web.species.some((one) => one.name === name));
+  if (lacking !== undefined) return `the web has no ${lacking}`;
+  if (!link) return "";
+  if (link.some(isRemoved)) return `${link.find(isRemoved)} is removed`;
+  if (link[0] === link[1] && !work.keepsSelfLinks) return "self-links are left out";
+  return exists(link) === Boolean(edit.add_link) ? `the web has ${edit.add_link ? "this link already" : "no such link"}` : "";
+}
+
+export const activeEdits = () => work.edits.filter((edit) => !obstacle(edit));
+
+/** For a web whose links were all turned round. @param {Edit} edit @returns {Edit} */
+export function turned(edit) {
+  const link = linkOf(edit);
+  return link ? { [edit.add_link ? "add_link" : "remove_link"]: [link[1], link[0]] } : edit;
+}
+
+/** Why a change of this link would do nothing, if so. Only a living prey can feed a starved species again. @param {Link} link */
+export function whyFixed(link) {
+  const [prey, predator] = link;
+  const isEdited = activeEdits().some((edit) => isOf(edit, link));
+  const gone = link.find(isRemoved) ?? (isEdited ? undefined : (exists(link) ? link : [prey]).find(isGone));
+  if (gone !== undefined) return `“${gone}” is ${fateOf(gone)}, so this link cannot be changed`;
+  return prey === predator && !work.keepsSelfLinks ? "self-links are left out" : "";
+}
 
 /** The web's links and those added, by the places of their species. A link goes with either of them. */
 export function markedLinks() {
   const { species, links } = work.opened.web;
   const places = new Map(species.map(({ name }, place) => [name, place]));
   const gone = species.map(({ name }) => isGone(name));
-  const removed = work.edits.filter((edit) => edit.remove_link);
+  const edits = activeEdits();
+  const removed = edits.filter((edit) => edit.remove_link);
   /** @param {Link} link @param {Fate} fate @returns {MarkedLink} */
   const marked = (link, fate) => {
     const [prey, predator] = link.map((name) => places.get(name) ?? 0);
     return { prey, predator, fate: gone[prey] || gone[predator] || removed.some((edit) => isOf(edit, link)) ? "removed" : fate };
   };
   const own = links.filter(({ prey, predator }) => work.keepsSelfLinks || prey !== predator).map(({ prey, predator }) => marked([prey, predator], "kept"));
-  return [...own, ...work.edits.flatMap(({ add_link }) => (add_link ? [marked(add_link, "added")] : []))];
+  return [...own, ...edits.flatMap(({ add_link }) => (add_link ? [marked(add_link, "added")] : []))];
 }
 
 /** Adds the link, removes it, or takes back the edit that did either. @param {Link} link */
 export function toggleLink(link) {
-  if ((link[0] === link[1] && !work.keepsSelfLinks) || link.some(isRemoved)) return;
+  if (whyFixed(link)) return;
   const others = work.edits.filter((edit) => !isOf(edit, link));
-  const exists = work.opened.web.links.some(({ prey, predator }) => prey === link[0] && predator === link[1]);
-  change({ edits: others.length < work.edits.length ? others : [...others, exists ? { remove_link: link } : { add_link: link }] });
+  const isEdited = activeEdits().some((edit) => isOf(edit, link));
+  change({ edits: isEdited ? others : [...others, exists(link) ? { remove_link: link } : { add_link: link }] });
 }
 
-/** Removes the species, with the edits of its links, or puts it back. @param {string} name */
+/** Removes the species, or puts it back. The edits of its links wait meanwhile. @param {string} name */
 export function toggleSpecies(name) {
-  const others = work.edits.filter((edit) => edit.remove_species !== name && !linkOf(edit)?.includes(name));
+  const others = work.edits.filter((edit) => edit.remove_species !== name);
   change({ edits: isRemoved(name) ? others : [...others, { remove_species: name }] });
 }
 
@@ -54,9 +89,12 @@ function inWords({ add_link, remove_link, remove_species }) {
 }
 
 export function showEdits() {
-  const item = (/** @type {Edit} */ edit) =>
-    make("li", {}, inWords(edit), bareButton("undo", `Undo: ${inWords(edit)}`, () => change({ edits: work.edits.filter((other) => other !== edit) })));
-  const hunger = starved.size ? [make("li", {}, `left without food: ${[...starved].join(", ")} `)] : [];
+  const item = (/** @type {Edit} */ edit) => {
+    const undo = bareButton("undo", `Undo: ${inWords(edit)}`, () => change({ edits: work.edits.filter((other) => other !== edit) }));
+    const why = obstacle(edit);
+    return make("li", { className: why ? "waiting" : "" }, inWords(edit), why && ` (waits, as ${why})`, undo);
+  };
+  const hunger = outcome.starved.length ? [make("li", {}, `left without food: ${outcome.starved.join(", ")} `)] : [];
   fill("edits", [...work.edits.map(item), ...hunger]);
   byId("edits").hidden = !work.edits.length;
 }

@@ -1,11 +1,13 @@
 // The matrix: prey in rows, predators in columns. Only the cells in view are drawn, so it scrolls at any size.
 
 import { byId, colour, field, fitted, onKeys, say, surface } from "./dom.js";
-import { isGone, markedLinks, toggleLink } from "./edits.js";
+import { fateOf, isGone, markedLinks, toggleLink, whyFixed } from "./edits.js";
 import { choose, look, view, work } from "./state.js";
 
 /** The least side of a cell, in pixels, at which names are drawn. */
 const NAMED = 11;
+/** Beside a name, for its colour. */
+const NAME_MARGIN = 12;
 const USUAL_CELL = 14;
 const LARGEST_CELL = 36;
 const box = byId("matrix-box");
@@ -18,7 +20,8 @@ let shape = { left: 0, top: 0, cell: 1 };
 /** @type {import("./edits.js").MarkedLink[]} */
 let links = [];
 
-const nameAt = (/** @type {number} */ rank) => work.opened.web.species[order[rank]].name;
+const nameOf = (/** @type {number} */ place) => work.opened.web.species[place].name;
+const nameAt = (/** @type {number} */ rank) => nameOf(order[rank]);
 
 function sorted() {
   const { species } = work.opened.web;
@@ -33,9 +36,12 @@ function sorted() {
   return species.map((_, place) => place).sort(orders[view.sort]);
 }
 
+/** Leaves the canvas without a size, or that would keep the box as large as it was before. */
 function measure() {
-  const longest = Math.max(...work.opened.web.species.map(({ name }) => name.length));
-  const room = Math.min(14 + 6.2 * longest, 132);
+  const context = surface("matrix", 0, 0);
+  context.font = "600 12px system-ui, sans-serif";
+  const longest = Math.max(...work.opened.web.species.map(({ name }) => context.measureText(name).width));
+  const room = Math.min(Math.ceil(longest) + NAME_MARGIN, 132);
   const fitting = (/** @type {number} */ left, /** @type {number} */ top) =>
     Math.min(LARGEST_CELL, Math.min(box.offsetWidth - left, box.offsetHeight - top) / (order.length + 0.1));
   const named = { left: room, top: Math.min(room, 104) };
@@ -59,7 +65,7 @@ function drawNames(context, roles) {
     const write = (room, isAtCursor, side) => {
       context.font = `${roles.has(place) || isAtCursor ? 600 : 400} ${Math.min(12, cell - 1)}px system-ui, sans-serif`;
       context.textAlign = side > 0 ? "left" : "right";
-      const text = fitted(context, nameAt(rank), room - 12);
+      const text = fitted(context, nameAt(rank), room - NAME_MARGIN);
       context.fillStyle = colour(isGone(nameAt(rank)) ? "quiet" : "ink");
       context.fillText(text, 9 * side, 0);
       if (isGone(nameAt(rank))) context.fillRect(9 * side, 0, side * context.measureText(text).width, 1);
@@ -98,6 +104,7 @@ function draw() {
   };
   context.fillStyle = colour("paper");
   context.fillRect(x(0), y(0), side, side);
+  order.forEach((_, rank) => isGone(nameAt(rank)) && cross(rank, rank, colour("gone")));
   if (cursor.isShown) cross(cursor.row, cursor.column, colour("line"));
   cross(ranks.get(chosen) ?? -1, ranks.get(chosen) ?? -1, `${colour("chosen")}40`);
   const roles = new Map([[chosen, colour("chosen")]]);
@@ -107,7 +114,7 @@ function draw() {
     if (shade !== "#59616b" && link.fate !== "removed") roles.set(link.prey === chosen ? link.predator : link.prey, shade);
     const [across, down] = [x(ranks.get(link.predator) ?? 0), y(ranks.get(link.prey) ?? 0)];
     if (across < left - cell || down < top - cell || across > box.clientWidth || down > box.clientHeight) continue;
-    context.fillStyle = link.fate === "removed" ? "white" : shade;
+    context.fillStyle = link.fate !== "removed" ? shade : isGone(nameOf(link.prey)) || isGone(nameOf(link.predator)) ? colour("gone") : "white";
     context.fillRect(across, down, cell, cell);
     context.fillStyle = link.fate === "removed" ? ink : "white";
     if (link.fate !== "kept") context.fillText(link.fate === "added" ? "+" : "×", across + cell / 2, down + cell / 2);
@@ -124,7 +131,10 @@ function draw() {
 
 function describeCursor() {
   if (!cursor.isShown) return say("cell", "Prey in rows, predators in columns. Click a cell or a name.");
-  if (Math.min(cursor.row, cursor.column) < 0) return say("cell", nameAt(Math.max(cursor.row, cursor.column, 0)));
+  const name = nameAt(Math.max(cursor.row, cursor.column, 0));
+  if (Math.min(cursor.row, cursor.column) < 0 || cursor.row === cursor.column) return say("cell", fateOf(name) ? `${name} (${fateOf(name)})` : name);
+  const why = whyFixed([nameAt(cursor.row), nameAt(cursor.column)]);
+  if (why) return say("cell", why);
   const link = links.find(({ prey, predator }) => prey === order[cursor.row] && predator === order[cursor.column]);
   const verb = link ? { kept: "eats", added: "now eats", removed: "no longer eats" }[link.fate] : "does not eat";
   say("cell", `“${nameAt(cursor.column)}” ${verb} “${nameAt(cursor.row)}”`);
@@ -141,8 +151,6 @@ export function showMatrix() {
   cursor.row = Math.min(cursor.row, order.length - 1);
   cursor.column = Math.min(cursor.column, order.length - 1);
   Object.assign(byId("matrix-extent").style, { width: `${left + order.length * cell}px`, height: `${top + order.length * cell}px` });
-  // The canvas would keep the box as large as it was before.
-  Object.assign(byId("matrix").style, { width: "0", height: "0" });
   Object.assign(box.dataset, shape);
   const rank = order.findIndex((_, other) => nameAt(other) === view.chosen);
   if (rank >= 0 && revealed !== `${view.chosen} ${view.sort} ${cell}`) {
@@ -190,11 +198,13 @@ function step(right, down) {
 const zoom = (/** @type {number} */ factor) => look({ zoom: Math.min(LARGEST_CELL, Math.max(1, shape.cell * factor)) }, "look");
 
 byId("matrix").addEventListener("pointermove", pointAt);
-byId("matrix").addEventListener("pointerleave", () => moveCursor({ isShown: false }));
+byId("matrix").addEventListener("pointerleave", () => moveCursor({ isShown: box.matches(":focus-visible") && Math.min(cursor.row, cursor.column) >= 0 }));
 byId("matrix").addEventListener("click", (event) => {
   pointAt(event);
   act();
 });
+box.addEventListener("focus", () => box.matches(":focus-visible") && step(0, 0));
+box.addEventListener("blur", () => view.showsMatrix && moveCursor({ isShown: false }));
 box.addEventListener("scroll", () => view.showsMatrix && draw());
 onKeys("matrix-box", step, { " ": act, Enter: () => choose(nameAt(Math.max(cursor.row, 0))), "+": () => zoom(1.4), "-": () => zoom(1 / 1.4) });
 byId("zoom-in").onclick = () => zoom(1.4);

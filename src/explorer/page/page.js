@@ -1,20 +1,27 @@
 // Starts the page, and after each change draws it and asks the server for all that is computed.
 
 import { ask, Line, send } from "./api.js";
+import { showFinding, showFlips, showVolumes } from "./change.js";
 import { byId, field, make, press, say, showError } from "./dom.js";
 import "./downloads.js";
 import { showDrawing } from "./drawing.js";
 import { showEdits } from "./edits.js";
 import { showMatrix } from "./matrix.js";
+import { showGenerator, untouched } from "./opening.js";
+import { showEnrichment, showPath, showPoint } from "./point.js";
 import { showControls, showNoProfile, showProfile } from "./profile.js";
-import { learnOptions, showGenerator, showNotes, valuesFor } from "./reading.js";
+import { learnOptions, showNotes } from "./reading.js";
 import { refreshImpact, showSpecies } from "./species.js";
-import { history, look, resume, saving, starved, travel, view, work } from "./state.js";
+import { history, look, outcome, resume, saving, travel, view, work } from "./state.js";
 
+/** The milliseconds without a change before the draws begin, which would slow down the next click. */
+const PAUSE = 400;
 const profiles = new Line();
 const commands = new Line();
-/** Whether the error that shows is of the profile, and so goes when that works again. */
-let hasFailed = false;
+/** The work that the shown volumes and their finding are of. A new point or path leaves them as they are. @type {?Work} */
+let measured = null;
+/** The work that was last drawn. @type {?Work} */
+let drawn = null;
 
 function showWeb() {
   byId("drawing-box").hidden = view.showsMatrix;
@@ -29,60 +36,78 @@ function showWeb() {
 
 /** @param {Answer} answer */
 function showAnswer(answer) {
-  if (hasFailed) showError(null);
-  hasFailed = false;
   showProfile(answer);
+  showFlips(answer);
+  showPoint(answer);
+  showPath(answer);
   say("name", answer.name);
   byId("name").title = answer.name;
   say("size", answer.size);
   showNotes(answer.advice.concat(answer.profile.inference_advice ?? []));
-  if (answer.starved.some((name) => !starved.has(name))) {
-    answer.starved.forEach((name) => starved.add(name));
-    showWeb();
-  }
+  const starvesOthers = String(answer.starved) !== String(outcome.starved);
+  Object.assign(outcome, { starved: answer.starved, levels: answer.levels });
+  if (starvesOthers) showWeb();
+  else showSpecies();
 }
 
-/** @param {{volume: Volume, baseline: ?Volume, change: ?Volume}} volumes */
-function showVolumes({ volume, change }) {
-  say("volume", `stable volume ${volume.text}`);
-  say("change", change ? `The stable volume changes by ${change.text.replace("-", "−")}` : "");
-  Object.assign(byId("change").dataset, { value: change?.share ?? "", error: change?.error ?? "" });
+function isMeasured() {
+  const keys = /** @type {const} */ (["opened", "edits", "values", "starved", "baseline", "overlay", "keepsSelfLinks", "searchesAll", "alwaysDraws"]);
+  return keys.every((key) => measured?.[key] === work[key]);
 }
 
-/** The picture first, coarse where that is slow, then the volumes, and the curves last. */
+/** The picture first, coarse where that is slow; then the volumes, the curves and the enrichment; and the draws last. */
 async function refresh() {
   const askFor = profiles.begin();
+  const needsVolumes = !isMeasured();
   byId("plane").classList.add("busy");
   document.body.ariaBusy = "true";
-  for (const id of ["volume", "change"]) say(id, "");
+  if (needsVolumes) {
+    measured = null;
+    showVolumes(null);
+  }
   try {
+    /** @type {?Answer} */
+    let answer = null;
     for (const fine of [false, true]) {
-      /** @type {?Answer} */
-      const answer = await askFor("view", { fine, curves: false });
-      if (!answer) return;
+      if (!(answer = await askFor("view", { fine, curves: false }))) return;
       showAnswer(answer);
       byId("plane").classList.remove("busy");
       if (!answer.coarse) break;
     }
-    const volumes = await askFor("volume");
-    if (!volumes) return;
-    showVolumes(volumes);
-    if (view.curves) {
+    /** @type {?Volumes} */
+    const volumes = needsVolumes ? await askFor("volume") : null;
+    if (needsVolumes && !volumes) return;
+    if (volumes) showVolumes(volumes);
+    if (work.curves) {
       say("hint", "Tracing the bifurcations…");
-      const answer = await askFor("view", { fine: true });
-      if (!answer) return;
+      if (!(answer = await askFor("view", { fine: true }))) return;
       showAnswer(answer);
     }
+    if (work.enriches && answer?.point.can_enrich) {
+      const enrichment = await askFor("enrich");
+      if (!enrichment) return;
+      showEnrichment(enrichment);
+    }
+    await saving;
+    if (askFor.isOutdated()) return;
+    document.body.ariaBusy = null;
+    if (volumes?.change) {
+      await new Promise((resolve) => setTimeout(resolve, PAUSE));
+      const finding = askFor.isOutdated() ? null : await askFor("finding");
+      if (!finding) return;
+      showFinding(finding);
+    }
+    measured = work;
   } catch (error) {
-    hasFailed = true;
-    showError(error);
-    showNoProfile();
+    measured = null;
+    showVolumes(null);
+    showNoProfile(/** @type {Error} */ (error).message);
     showNotes([]);
     say("name", work.opened.name);
     say("size", "");
+    await saving;
+    document.body.ariaBusy = null;
   }
-  await saving;
-  document.body.ariaBusy = null;
 }
 
 async function refreshCommands() {
@@ -97,9 +122,14 @@ async function refreshCommands() {
 function onChange(reach) {
   field("undo").disabled = !history.past.length;
   field("redo").disabled = !history.future.length;
+  // An error is of an action, and so goes with the next one.
+  if (drawn && drawn !== work) showError(null);
+  drawn = work;
+  const { flows } = work.opened.web;
+  say("flows", flows ? `${flows} flows in use` : "");
   showControls();
   if (reach === "all") refresh();
-  showGenerator();
+  showGenerator(false);
   showWeb();
   if (reach === "look") return;
   refreshCommands();
@@ -108,16 +138,27 @@ function onChange(reach) {
 
 byId("show-drawing").onclick = () => look({ showsMatrix: false }, "look");
 byId("show-matrix").onclick = () => look({ showsMatrix: true }, "look");
-byId("undo").onclick = () => travel(history.past, history.future);
-byId("redo").onclick = () => travel(history.future, history.past);
+byId("undo").onclick = () => travel("past");
+byId("redo").onclick = () => travel("future");
 document.addEventListener("keydown", (event) => {
   const key = event.key?.toLowerCase();
   const isTyping = ["text", "search"].includes(/** @type {HTMLInputElement} */ (event.target).type);
   if (!(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key) || isTyping) return;
   event.preventDefault();
-  if (key === "y" || event.shiftKey) travel(history.future, history.past);
-  else travel(history.past, history.future);
+  if (key === "y" || event.shiftKey) travel("future");
+  else travel("past");
 });
+byId("close-error").onclick = () => showError(null);
+/** What the last click hit, and which species was chosen before it. @type {{target: ?EventTarget, chosen: ?string}} */
+let clicked = { target: null, chosen: null };
+// A click can open a panel or shorten a list, so the second half of a double click would land on something else.
+document.addEventListener("click", (event) => {
+  if (event.detail < 2) clicked = { target: event.target, chosen: view.chosen };
+  else if (event.target !== clicked.target || view.chosen !== clicked.chosen) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}, { capture: true });
 let resizing = 0;
 addEventListener("resize", () => {
   clearTimeout(resizing);
@@ -130,13 +171,12 @@ try {
   await learnOptions();
   const text = await (await send("start")).text();
   const { unedited, edits, starved: rule, seed, can_read_again, ...opened } = JSON.parse(text);
-  /** @returns {Promise<Work>} */
   const begin = async () => ({
+    ...untouched(opened.generator),
     opened: unedited ?? opened,
     layout: await ask("layout", (unedited ?? opened).web),
-    source: can_read_again ? "start" : null,
-    values: valuesFor(opened.generator),
-    edits, seed, starved: rule, keepsSelfLinks: false, searchesAll: false,
+    source: /** @type {Source} */ (can_read_again ? "start" : null),
+    edits, seed, starved: rule,
   });
   await resume(text, begin, onChange, (error) => showError(new Error(`The browser cannot keep your work for a reload: ${error}`)));
 } catch (error) {

@@ -2,8 +2,8 @@
 
 import { Line } from "./api.js";
 import { bareButton, byId, field, fill, make, press, say, short } from "./dom.js";
-import { isGone, isRemoved, markedLinks, toggleLink, toggleSpecies } from "./edits.js";
-import { choose, look, view, work } from "./state.js";
+import { fateOf, isGone, isRemoved, markedLinks, toggleLink, toggleSpecies, whyFixed } from "./edits.js";
+import { choose, look, outcome, view, work } from "./state.js";
 
 const MOST_FOUND = 10;
 const MOST_EFFECTS = 15;
@@ -25,7 +25,7 @@ function pick(name) {
   field("search").value = "";
   byId("found").hidden = true;
   choose(name);
-  byId("remove-species").focus();
+  byId(fateOf(name) === "starved" ? "unchoose" : "remove-species").focus();
 }
 
 function showMatches() {
@@ -49,16 +49,20 @@ function showPartners(role, chosen) {
     const [prey, predator] = linkWith(role, name);
     const [sign, verb] = link.fate === "removed" ? ["↩", "Put back"] : ["×", "Remove"];
     const toggle = bareButton(sign, `${verb}: ${predator} eats ${prey}`, () => toggleLink([prey, predator]));
-    const isEdit = work.edits.some(({ remove_link }) => remove_link?.[0] === prey && remove_link[1] === predator);
-    toggle.disabled = link.fate === "removed" && !isEdit;
+    const why = whyFixed([prey, predator]);
+    if (why) Object.assign(toggle, { disabled: true, title: why });
     const label = bareButton(link.fate === "added" ? `+ ${name}` : name, name, () => choose(name));
     return make("li", { className: link.fate === "removed" ? "gone" : "" }, label, toggle);
   };
   fill(role === "prey" ? "prey" : "predators", own.length ? own.map(item) : [make("li", { className: "quiet" }, "nothing")]);
   const linked = new Set([chosen, ...own.map((link) => link[role])]);
-  const others = species.filter(({ name }, place) => !linked.has(place) && !isRemoved(name)).map(({ name }) => name);
+  const others = species.filter(({ name }, place) => !linked.has(place) && !whyFixed(linkWith(role, name))).map(({ name }) => name);
   others.sort((a, b) => a.localeCompare(b, undefined, { numeric: true }));
-  byId(`add-${role}`).replaceChildren(new Option("another…", ""), ...others.map((name) => new Option(name, name)));
+  const select = /** @type {HTMLSelectElement} */ (byId(`add-${role}`));
+  // An open list must not close because an answer arrives.
+  const isAsIs = select.length === others.length + 1 && others.every((name, place) => select.options[place + 1].value === name);
+  if (!isAsIs) select.replaceChildren(new Option("another…", ""), ...others.map((name) => new Option(name, name)));
+  select.disabled = field(`add-${role}-link`).disabled = !others.length;
 }
 
 export function showSpecies() {
@@ -67,10 +71,13 @@ export function showSpecies() {
   byId("species").hidden = place < 0;
   if (place < 0) return;
   const { name, mass } = species[place];
-  const fate = isRemoved(name) ? "removed" : isGone(name) ? "starved" : "";
+  const unedited = short(work.layout.levels[place]);
+  const now = Object.hasOwn(outcome.levels, name) ? short(outcome.levels[name]) : work.edits.length ? null : unedited;
+  const level = now === unedited ? `level ${now}` : now ? `level ${now} (${unedited} before the edits)` : `level ${unedited} before the edits`;
   say("chosen", name);
-  say("facts", [`level ${short(work.layout.levels[place])}`, mass && `mass ${short(mass)} ${mass_unit ?? ""}`.trim(), fate].filter(Boolean).join(", "));
+  say("facts", [level, mass && `mass ${short(mass)} ${mass_unit ?? ""}`.trim(), fateOf(name)].filter(Boolean).join(", "));
   say("remove-species", isRemoved(name) ? "Put back" : "Remove");
+  field("remove-species").disabled = fateOf(name) === "starved";
   press("show-impact", view.showsImpact);
   byId("impact").hidden = !view.showsImpact;
   byId("partners").hidden = isRemoved(name);
@@ -87,8 +94,9 @@ export async function refreshImpact() {
     /** @type {?Impact} */
     const answer = await ask("impact");
     if (!answer) return;
+    const { flows } = work.opened.web;
     const largest = Math.abs(answer.effects[0]?.impact ?? 0);
-    say("impact-words", `Median change in biomass if it gains 1% more, over ${answer.points} stable points. “?” marks an uncertain sign.`);
+    say("impact-words", `Median change in biomass if it gains 1% more, over ${answer.points} stable points${flows ? `, with the ${flows} flows` : ""}. “?” marks an uncertain sign.`);
     fill("effects", answer.effects.slice(0, MOST_EFFECTS).map(({ name, impact, is_certain }) => {
       const value = make("span", {}, `${impact > 0 ? "+" : ""}${short(Number(impact.toPrecision(2)))}%${is_certain ? "" : "?"}`);
       value.style.setProperty("--size", `${(100 * Math.abs(impact)) / largest}%`);
@@ -106,7 +114,13 @@ byId("search").addEventListener("keydown", (event) => {
   event.preventDefault();
   pick(matches()[0]);
 });
-byId("unchoose").onclick = () => choose(null);
+function close() {
+  choose(null);
+  byId(view.showsMatrix ? "matrix-box" : "drawing").focus();
+}
+
+byId("unchoose").onclick = close;
+byId("species").addEventListener("keydown", (event) => event.key === "Escape" && close());
 byId("remove-species").onclick = () => toggleSpecies(view.chosen ?? "");
 byId("show-impact").onclick = () => look({ showsImpact: !view.showsImpact }, "species");
 for (const role of /** @type {const} */ (["prey", "predator"])) {

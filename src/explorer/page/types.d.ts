@@ -31,6 +31,7 @@ interface Opened {
   name: string;
   web: Web;
   generator: string | null;
+  notes: string[];
   advice: Advice[];
   origin: string[];
   read: ReadOptions;
@@ -45,17 +46,31 @@ interface Layout {
 /** Where a web can be read again from: files that were dropped, the file of the command line, or nowhere. */
 type Source = File[] | "start" | null;
 
-/** All that Undo brings back. */
-interface Work {
-  opened: Opened;
-  layout: Layout;
-  source: Source;
+/** What the user has done to one web. It waits on the shelf while another is open. */
+interface OfWeb {
   values: Record<string, number>;
   edits: Edit[];
   starved: string;
-  seed: number | null;
   keepsSelfLinks: boolean;
   searchesAll: boolean;
+  alwaysDraws: boolean;
+}
+
+/** All that Undo brings back. */
+interface Work extends OfWeb {
+  opened: Opened;
+  layout: Layout;
+  source: Source;
+  /** Among dropped files, the one that the user called the web. */
+  chosenFile: string | null;
+  seed: number | null;
+  shelf: Record<string, OfWeb & { isFlipped: boolean }>;
+  baseline: Scene | null;
+  overlay: boolean;
+  curves: boolean;
+  point: number[];
+  path: number[][] | null;
+  enriches: boolean;
 }
 
 interface Scene {
@@ -64,15 +79,12 @@ interface Scene {
   values: Record<string, number>;
   origin: string[];
   keep_self_links: boolean;
+  edits?: Edit[];
+  starved?: string;
 }
 
 interface View {
-  baseline: Scene | null;
-  overlay: boolean;
-  curves: boolean;
   plain: boolean;
-  point: number[];
-  path: number[][] | null;
   chosen: string | null;
   showsImpact: boolean;
   showsMatrix: boolean;
@@ -81,11 +93,43 @@ interface View {
   zoom: number | null;
 }
 
+/** One tab's record in the browser's storage. */
+interface Kept {
+  format: number;
+  key: string;
+  time: number;
+  fingerprint: string;
+  work: Work;
+  view: View;
+  history: { past: Work[]; future: Work[] };
+}
+
+interface Flips {
+  gained: number;
+  lost: number;
+  points: number;
+}
+
+interface Finding {
+  is_compared: boolean;
+  mechanism: string | null;
+  holding: string | null;
+}
+
+interface Enrichment {
+  summary: string;
+  stop: string | null;
+  equations: string;
+  svg: string;
+}
+
 interface Answer {
   coarse: boolean;
   name: string;
   size: string;
   time_unit: string | null;
+  levels: Record<string, number>;
+  baseline_name: string | null;
   starved: string[];
   overdrawn: string[];
   collapse: string | null;
@@ -101,6 +145,8 @@ interface Answer {
     baseline: number | null;
     gained: number | null;
     lost: number | null;
+    drawn_flips: Flips | null;
+    drawn_M: number;
   };
   point: {
     svg: string;
@@ -109,8 +155,14 @@ interface Answer {
     largest_real_part: number;
     period: number | null;
     species: { name: string; share: number }[];
+    can_enrich: boolean;
   };
-  path: { svg: string; sentence: string; crossings: { t: number; period: number | null; stabilises: boolean }[] } | null;
+  path: { svg: string; sentence: string; crossings: { t: number; period: number | null; stabilises: boolean }[]; places: number[][] } | null;
+}
+
+interface Volumes {
+  volume: Volume;
+  change: Volume | null;
 }
 
 interface Volume {

@@ -108,6 +108,14 @@ fn load(path: &Path, options: &ReadOptions, is_header: fn(&Row) -> bool) -> Resu
     Table::from_file(path, options, ("--sheet", &fits))
 }
 
+/// The option that takes this file, if it is one of an Ecopath model's tables beside the diets.
+#[cfg(feature = "explorer")]
+pub(crate) fn option_for(path: &Path) -> Option<&'static str> {
+    let table = load(path, &ReadOptions::default(), heads_groups).ok()?;
+    let header = table.untitled().first()?;
+    heads_groups(header).then_some("ecopath").or(heads_catches(header).then_some("catch"))
+}
+
 fn heads_catches(header: &Row) -> bool {
     Field::Catch.column_in(header).is_some() && !heads_groups(header)
 }

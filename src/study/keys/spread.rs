@@ -2,12 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::SpreadOptions;
+use crate::analysis::{SpreadOptions, USUAL_SPREAD};
 use crate::error::{Result, require};
 use crate::numerics::{Axis, VolumeOptions};
 
-/// The weight spread at which headlines are tried unasked.
-pub(in crate::study) const USUAL_SPREAD: f64 = 0.3;
 pub(in crate::study) const TRIES_HEADLINES: &str = "tries_headlines";
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
