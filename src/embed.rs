@@ -6,10 +6,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+pub use crate::disk::HeldFiles;
 use crate::disk::write_file;
 use crate::error::Result;
 use crate::figure::{Drawing, Encoding, Figure, Style};
-pub use crate::formats::HeldFiles;
 use crate::json;
 pub use crate::study::answer::HeldFigure;
 #[cfg(feature = "cli")]

@@ -1,6 +1,5 @@
-//! From a path to bytes, and from bytes to text with plain line ends.
+//! From bytes to text with plain line ends.
 
-use std::io::Read;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -8,27 +7,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::foreign;
 use super::notes::{Notes, Risk};
+use crate::disk::read_bytes;
 use crate::error::{Result, invalid, require};
 use crate::text::quoted;
-
-pub(super) const MAX_BYTES: u64 = 256 << 20;
-
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    let unreadable = |error: std::io::Error| invalid!("cannot be read: {error}");
-    let file = std::fs::File::open(path).map_err(unreadable)?;
-    let mut bytes: Vec<u8> = Vec::new();
-    let stated = file.metadata().map_err(unreadable)?.len();
-    if stated <= MAX_BYTES {
-        // A pipe or device states no length.
-        file.take(MAX_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    }
-    check_length(stated.max(bytes.len() as u64)).map(|()| bytes)
-}
-
-pub(super) fn check_length(length: u64) -> Result<()> {
-    require!(length <= MAX_BYTES, "the file is larger than the limit of {} MB", MAX_BYTES >> 20);
-    Ok(())
-}
 
 /// The text of a file, in whatever encoding it has.
 pub(crate) fn read_text(path: &Path) -> Result<String> {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::Value;
 
 use super::cell::is_number;
-use super::decode::{decode, read_bytes};
+use super::decode::decode;
 use super::edge_list::unfold;
 use super::notes::Notes;
 use super::table::{Table, check_area};
@@ -15,6 +15,7 @@ use super::{
     Draft, Format, ReadOptions, cheddar, edge_list, foreign, gml, graphml, mangal, matrix, matrix_market, native,
     node_link, pajek, scor,
 };
+use crate::disk::read_bytes;
 use crate::error::{Result, invalid, require};
 use crate::json;
 use crate::text::some_of;

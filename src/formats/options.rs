@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::MassUnit;
 use super::attributes::{MASS, TURNOVER};
-use super::{HeldFiles, MassUnit};
+use crate::disk::HeldFiles;
 use crate::web::{Flows, Respiration};
 
 /// A kind of web file.
@@ -167,7 +168,6 @@ pub struct ReadOptions {
     /// The column of turnover rates in the table of species, or among the file's own nodes.
     pub turnover_column: Option<String>,
     /// The column of biomasses in the table of species, for metabolic flows.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub biomass_column: Option<String>,
     /// The sheet of the table of species, by name or by number from 1.
     pub species_sheet: Option<String>,

@@ -9,8 +9,8 @@ use super::keys::source::{Named, Source};
 use super::keys::subject::Subject;
 use super::options::{Observer, Request};
 use super::reading::read_exactly;
+use crate::disk::HeldFiles;
 use crate::error::Result;
-use crate::formats::HeldFiles;
 use crate::json::Object;
 
 #[derive(Default, Serialize, Deserialize)]

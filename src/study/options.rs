@@ -6,8 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::folder::Inputs;
 use super::runner::shard::Shard;
+use crate::disk::HeldFiles;
 use crate::figure::Style;
-use crate::formats::HeldFiles;
 use crate::numerics::{Engine, Progress};
 
 /// Hears what a running study has to say. `&()` ignores it all.

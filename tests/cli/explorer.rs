@@ -230,3 +230,33 @@ fn the_commands_on_the_page_give_its_numbers() {
     let largest = &impact["effects"][0];
     assert_eq!(largest["impact"], pressed["impact"][place(&largest["name"])][place(&view["chosen"])]);
 }
+
+#[test]
+fn a_finding_and_an_enrichment_are_those_of_the_shown_commands() {
+    let sandbox = Sandbox::new();
+    let server = Server::start(&sandbox);
+    let mut view = view(server.scene("example:lake"), 1);
+    view["scene"]["origin"] = json!(["example:lake"]);
+    assert_eq!(server.post("finding", &view)["is_compared"], false);
+    (view["edits"], view["enrich"], view["point"]) =
+        (json!([{"remove_species": "pike"}]), json!(true), json!([0.3, 1.3]));
+    let [finding, enrichment, lines] = ["finding", "enrich", "commands"].map(|route| server.post(route, &view));
+    let result = |line: &Value| sandbox.json(text(line).strip_prefix("webstab ").unwrap());
+    assert_eq!(finding["spread"], result(&lines[0])["spread"]);
+    assert!(text(&finding["holding"]).contains("32 draws") && finding["mechanism"].is_string(), "{finding}");
+    let enriched = result(list(&lines).last().unwrap());
+    assert_eq!([&enrichment["events"], &enriched["study"]["command"]], [&enriched["events"], &json!("enrich")]);
+}
+
+#[test]
+fn a_pinned_web_keeps_its_edits() {
+    let server = Server::start(&Sandbox::new());
+    let mut view = view(server.scene("example:lake"), 1);
+    view["edits"] = json!([{"remove_species": "pike"}]);
+    assert_ne!(server.post("view", &view)["profile"]["gained"], 0);
+    view["baseline"] = view["scene"].clone();
+    view["baseline"]["edits"] = view["edits"].clone();
+    let shown = server.post("view", &view);
+    assert_eq!([&shown["profile"]["gained"], &shown["profile"]["lost"]], [&json!(0); 2]);
+    assert_eq!(shown["baseline_name"], shown["name"]);
+}

@@ -10,10 +10,11 @@ pub(crate) use row::Row;
 pub(super) use row::{Origin, cell_name};
 
 use super::cell::Numbers;
-use super::decode::{MAX_BYTES, decode};
+use super::decode::decode;
 use super::notes::{Notes, Risk, listed};
 use super::workbook::{self, Fit};
 use super::{ReadOptions, foreign};
+use crate::disk::MAX_BYTES;
 use crate::error::{Result, require};
 
 const MAX_ROWS: usize = 2_000_000;

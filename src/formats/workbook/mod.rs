@@ -9,9 +9,9 @@ use std::panic::AssertUnwindSafe;
 
 use sheet::Sheet;
 
-use super::decode::MAX_BYTES;
 use super::notes::{Notes, Risk, listed};
 use super::table::Table;
+use crate::disk::MAX_BYTES;
 use crate::error::{Error, Result, invalid, require, without_panic};
 use crate::text::{quoted, some_of};
 

@@ -2,9 +2,9 @@
 
 use std::ops::RangeInclusive;
 
+use crate::disk::MAX_BYTES;
 use crate::error::{Result, require};
 use crate::formats::cell::is_amount;
-use crate::formats::decode::MAX_BYTES;
 use crate::formats::notes::Risk;
 use crate::formats::table::{MAX_COLUMNS, Origin, Row, Table, cell_name};
 use crate::text::counted;
