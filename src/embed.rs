@@ -4,7 +4,7 @@
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+pub use serde_json::Value;
 
 pub use crate::disk::HeldFiles;
 use crate::disk::write_file;
@@ -17,6 +17,8 @@ use crate::study::flags::{catalogue, wording};
 pub use crate::study::held_table::{Column, HeldRows, HeldTable};
 use crate::study::options::{Goal, Request};
 use crate::study::reading::read_exactly;
+#[cfg(feature = "cli")]
+use crate::study::saved_figures;
 use crate::study::{Observer, RunOptions, Study};
 
 /// All that a study gave.
@@ -67,7 +69,25 @@ pub fn open(keys: &str, held: HeldFiles, observer: &dyn Observer) -> Result<Valu
     crate::study::bare_web::open(&object(keys)?, held, observer)
 }
 
+/// The values of a saved `result.json`.
+#[cfg(feature = "cli")]
+pub fn load(file: &Path, observer: &dyn Observer) -> Result<Value> {
+    saved_figures::open(file, observer)
+}
+
+/// The figure of a saved result whose PNG has this path.
+#[cfg(feature = "cli")]
+pub fn load_figure(png: &Path, observer: &dyn Observer) -> Result<Figure> {
+    Ok(saved_figures::figures_at(png, &mut Vec::new(), observer)?.remove(0))
+}
+
 impl HeldFigure {
+    /// The marks of one panel as JSON, for another library to draw. A negative place counts from the last panel.
+    pub fn marks(&self, panel: isize, style: &str) -> Result<Value> {
+        let given: Style = read_exactly(&object(style)?)?;
+        self.figure()?.marks(panel, &self.style.overridden_by(&given, false))
+    }
+
     /// The figure and its style as JSON texts, for another process.
     pub fn to_texts(&self) -> Result<[String; 2]> {
         Ok([self.figure()?.description()?, json::to_value(&self.style)?.to_string()])
@@ -89,7 +109,7 @@ impl HeldFigure {
     }
 }
 
-/// Writes a PNG, SVG or PDF file, by its ending. It appears whole or not at all.
+/// Writes a PNG, SVG, PDF or TIFF file, by its ending. It appears whole or not at all.
 pub fn save(drawing: &Drawing, file: &Path) -> Result<()> {
     let bytes = Encoding::of(file)?.encode(drawing)?;
     write_file(file, &|out| out.write_all(&bytes))

@@ -31,6 +31,7 @@ pub(crate) mod slice;
 mod spread;
 mod stability_map;
 mod stable_points;
+pub(crate) mod surface;
 pub(crate) mod tally;
 
 #[cfg(feature = "explorer")]

@@ -11,6 +11,7 @@ use crate::json;
 use crate::study::options::Request;
 use crate::study::saved_figures::figures_at;
 use crate::study::{Observer, Report};
+use crate::text::counted;
 
 #[derive(Serialize)]
 struct FigureResult<'a> {
@@ -44,6 +45,7 @@ pub(super) fn run(
     results: &[PathBuf],
     file: &Path,
     columns: Option<usize>,
+    labels: &[String],
     request: &Request,
     observer: &dyn Observer,
 ) -> Result<Report> {
@@ -65,6 +67,13 @@ pub(super) fn run(
     }
     refuse_to_replace(file, &read)?;
     let panels: Vec<String> = figures.iter().map(Figure::in_words).collect();
+    require!(
+        labels.is_empty() || labels.len() == figures.len(),
+        "there are {} and {}; give --label once for each panel",
+        counted(figures.len(), "panel"),
+        counted(labels.len(), "label")
+    );
+    figures.iter_mut().zip(labels).for_each(|(figure, label)| *figure = figure.clone().labelled(label));
     let mut figure = match <[Figure; 1]>::try_from(figures) {
         Ok([only]) => only,
         Err(several) => Figure::panels(several, columns)?,

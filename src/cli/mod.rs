@@ -103,8 +103,8 @@ fn run(matches: &ArgMatches, program: Option<&Path>) -> Result<()> {
             let request = Request { goal: Goal::WebOfUnit { index: row, file }, ..request };
             Study::from_file(study)?.perform(&request, &terminal)?.into_report()
         }
-        Tool::Figure { results, to, columns } => {
-            figure::run(&results, &to, columns.map(usize::from), &request, &terminal)?
+        Tool::Figure { results, to, columns, label } => {
+            figure::run(&results, &to, columns.map(usize::from), &label, &request, &terminal)?
         }
         Tool::Reproduce { list: true, .. } => gallery::list(&terminal)?,
         Tool::Reproduce { name, full, .. } => gallery::run(name.as_deref(), full, &request, &terminal)?,

@@ -15,7 +15,7 @@ use crate::study::flags::wording::{Front, spelled};
 use crate::study::flags::{RunFlags, catalogue};
 use crate::study::options::Request;
 use crate::study::reading::read_exactly;
-use crate::study::{Observer, Study};
+use crate::study::{Observer, Study, saved_figures};
 
 /// It comes before the file on the command line. Help does not show it, since only the package has a use for it.
 pub(super) const WORD: &str = "call-from-r";
@@ -27,14 +27,15 @@ enum Call {
     /// Asks for the catalogue of options.
     Options,
     /// `study` is the path of a file, or keys whose paths start beside the call.
-    Run {
-        study: Value,
-        options: Object,
-    },
+    Run { study: Value, options: Object },
+    /// Asks for the notes of a saved result.
+    Load { file: PathBuf },
     Figure {
         results: Vec<PathBuf>,
         to: PathBuf,
         columns: Option<usize>,
+        #[serde(default)]
+        labels: Vec<String>,
         options: Object,
     },
 }
@@ -89,15 +90,20 @@ fn perform(file: &Path, recorder: &Recorder) -> Result<Value> {
             study.folder = file.parent().unwrap_or(Path::new("")).to_owned();
             notes_of(&study, &options, recorder)
         }
-        Call::Figure { results, to, columns, options } => {
+        Call::Load { file } => spelled_notes(&saved_figures::open(&file, recorder)?),
+        Call::Figure { results, to, columns, labels, options } => {
             require!(columns != Some(0), "columns must be positive");
-            super::figure::run(&results, &to, columns, &start(&options)?, recorder).map(|_| Value::Null)
+            super::figure::run(&results, &to, columns, &labels, &start(&options)?, recorder).map(|_| Value::Null)
         }
     }
 }
 
 fn notes_of(study: &Study, options: &Object, recorder: &Recorder) -> Result<Value> {
-    let notes: Vec<String> = json::typed(&study.perform(&start(options)?, recorder)?.values["notes"])?;
+    spelled_notes(&study.perform(&start(options)?, recorder)?.values)
+}
+
+fn spelled_notes(result: &Value) -> Result<Value> {
+    let notes: Vec<String> = json::typed(&result["notes"])?;
     Ok(notes.iter().map(|note| spelled(note, Front::R)).collect())
 }
 

@@ -23,12 +23,15 @@ pub(super) enum Tool {
         /// A result.json or its folder, for the main figure; or another figure in it, such as DIR/steps.png
         #[arg(required = true, value_name = "RESULT")]
         results: Vec<PathBuf>,
-        /// The file to write: PNG, SVG or PDF, by its ending
+        /// The file to write: PNG, SVG, PDF or TIFF, by its ending
         #[arg(long, value_name = "FILE")]
         to: PathBuf,
         /// Panels to a row. By default there are as many as suit the width
         #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
         columns: Option<u16>,
+        /// A short label for a panel, in place of its title. Give one for each, in their order
+        #[arg(long, value_name = "TEXT")]
+        label: Vec<String>,
     },
     /// Run a study file, or repeat a result.json
     Run {

@@ -109,7 +109,7 @@ pub(super) fn view(view: &View, latest: &Latest) -> Result<Value> {
 }
 
 /// Those of these webs, from the same points.
-fn sampled<const COUNT: usize>(
+pub(super) fn sampled<const COUNT: usize>(
     study: &Study,
     webs: [&Loaded; COUNT],
     axes: &Axes,

@@ -42,7 +42,8 @@ fn drawing(study: &Study) -> Result<Drawing> {
     style.check()?;
     let computed = study.compute(&())?;
     let figure = super::answers::figure(view, webs, &computed, view.style.is_none());
-    interactive::for_download(figure, &computed.profile, &webs.shown.name).styled(&style)
+    let [sampled] = super::answers::sampled(study, [&webs.shown], &study.axes, &())?;
+    interactive::for_download(figure, &computed.profile, sampled.estimate.volume(), &webs.shown.name).styled(&style)
 }
 
 pub(super) fn file(view: &View, name: &str) -> Result<Reply> {

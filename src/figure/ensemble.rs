@@ -10,6 +10,7 @@ use crate::statistics::{ByLevel, Moments};
 use crate::text::shortened;
 
 const CONNECTANCE: &str = "connectance";
+const PROPORTION: &str = "proportion stable P";
 const RATIO: &str = "intermediate-to-top ratio";
 const BINS: usize = 20;
 const INFLUENCES_SHOWN: usize = 15;
@@ -61,23 +62,38 @@ pub(crate) fn by_structure(tallies: &[Tally], lettering: &Lettering) -> Figure {
     lettering.with_errors(Figure::row(charts).with_shared_key())
 }
 
+fn histogram(label: &str, tallies: &[Tally], measure: fn(&Tally) -> &ByLevel) -> Chart {
+    let counts = binned(tallies, measure)
+        .into_iter()
+        .map(|(name, bins)| (name, bins.into_iter().map(|(x, sample)| (x, sample.count())).collect()));
+    histograms(label, &counts.collect::<Vec<_>>())
+}
+
 pub(crate) fn distributions(tallies: &[Tally], lettering: &Lettering) -> Figure {
-    let chart = |label: &str, measure: fn(&Tally) -> &ByLevel| {
-        let counts = binned(tallies, measure)
-            .into_iter()
-            .map(|(name, bins)| (name, bins.into_iter().map(|(x, sample)| (x, sample.count())).collect()));
-        histograms(label, &counts.collect::<Vec<_>>())
-    };
     let charts = [
-        chart("proportion stable P", |tally| &tally.by_proportion),
-        chart(CONNECTANCE, |tally| &tally.by_connectance),
-        chart(RATIO, |tally| &tally.by_ratio),
+        histogram(PROPORTION, tallies, |tally| &tally.by_proportion),
+        histogram(CONNECTANCE, tallies, |tally| &tally.by_connectance),
+        histogram(RATIO, tallies, |tally| &tally.by_ratio),
     ];
     lettering.plain(Figure::row(charts.into()).with_shared_key())
 }
 
-/// There is a tally for each connectance.
+/// There is a tally for each connectance. With one size or one connectance, there is no map to draw, but a curve.
 pub(crate) fn stability_map(sizes: &[usize], connectances: &[f64], tallies: &[Tally], lettering: &Lettering) -> Figure {
+    match (sizes, connectances) {
+        ([size], [connectance]) => {
+            let chart = histogram(PROPORTION, tallies, |tally| &tally.by_proportion).sized([400.0, 300.0]);
+            return lettering.plain(Figure::single(chart.titled(format!("{size} species, connectance {connectance}"))));
+        }
+        ([size], _) => {
+            let levels = connectances.iter().zip(tallies).map(|(&level, tally)| (level, tally.by_size.total()));
+            let series = [(String::new(), levels.collect())];
+            let chart = means(levels_scale(CONNECTANCE, &series).symbol("C"), mean_proportion, &series);
+            return lettering.with_errors(Figure::single(chart.titled(format!("{size} species"))));
+        }
+        (_, [_]) => return by_size(tallies, lettering),
+        _ => {}
+    }
     let sizes: Vec<f64> = sizes.iter().map(|&size| size as f64).collect();
     let mean = |x: usize, y: usize| {
         let sample = tallies[y].by_size.levels().find(|&(size, _)| size == sizes[x]);

@@ -5,7 +5,7 @@ use super::web::{Emphasis, Layout};
 use crate::analysis::slice::Slice;
 use crate::analysis::{Enrichment, EnrichmentPath, Profile};
 use crate::model::Parameter::{Feeding, Mortality, Production};
-use crate::numerics::Spectrum;
+use crate::numerics::{Spectrum, StableVolume};
 use crate::text::rounded;
 use crate::web::Web;
 
@@ -54,9 +54,9 @@ pub(crate) fn profile(&Plane { profile, baseline, mortality, chosen, path, slice
 }
 
 /// Gives [`profile`] the title and caption that a download needs.
-pub(crate) fn for_download(figure: Figure, profile: &Profile, name: &str) -> Figure {
+pub(crate) fn for_download(figure: Figure, profile: &Profile, volume: StableVolume, name: &str) -> Figure {
     let label = super::Label { name: name.to_owned(), about: String::new() };
-    super::profile::lettered(figure, &profile.map, DRAWN, &label)
+    super::profile::lettered(figure, &profile.map, DRAWN, Some(volume), &label)
 }
 
 pub(crate) fn spectrum(spectrum: &Spectrum) -> Figure {

@@ -55,7 +55,10 @@ fn lettered(figure: Figure, keystones: &Keystones, label: &Label) -> Figure {
 /// The findings of one kind. A collapse has no bar, and a removal that takes others along is marked.
 fn panel(keystones: &Keystones, outcomes: &[&EditOutcome], draws: Option<&Draws>) -> Chart {
     let bar = |outcome: &&EditOutcome| -> Bar {
-        let text = keystones.name_of(outcome.edit, 20);
+        let text = match outcome.starved.len() {
+            count if count == 0 || outcome.is_collapse() => keystones.name_of(outcome.edit, 20),
+            count => format!("{} ({count} {})", keystones.name_of(outcome.edit, 16), keystones.fate_of_the_starved()),
+        };
         let change = keystones.change(outcome);
         (
             text,
@@ -68,13 +71,14 @@ fn panel(keystones: &Keystones, outcomes: &[&EditOutcome], draws: Option<&Draws>
         .collect();
     let bars: Vec<Bar> = outcomes.iter().map(bar).collect();
     let mut chart = ranking_with_draws(&format!("change in {}", keystones.measure.name()), &bars, &spreads);
-    for (place, outcome) in (0..).map(f64::from).zip(outcomes) {
-        let remark = match outcome.starved.len() {
-            _ if outcome.is_collapse() => "the web collapses".to_owned(),
-            0 => continue,
-            count => format!("{count} {}", keystones.fate_of_the_starved()),
-        };
-        chart.add(Layer::text([chart.x.end, place], [6.0, 0.0], &remark, Anchor::Start));
+    for (place, _) in (0..).map(f64::from).zip(outcomes).filter(|(_, outcome)| outcome.is_collapse()) {
+        chart.add(Layer::boxes([[[chart.x.start, place - 0.4], [chart.x.end, place + 0.4]]], colour::PALE));
+        chart.add(Layer::text(
+            [0.5 * (chart.x.start + chart.x.end), place],
+            [0.0; 2],
+            "the web collapses",
+            Anchor::Middle,
+        ));
     }
     let ends = |is_marked: fn(&EditOutcome) -> bool| -> Vec<Xy> {
         let marked = (0..).map(f64::from).zip(outcomes).filter(|(_, outcome)| is_marked(outcome));

@@ -16,7 +16,9 @@ const MOST_ACROSS: usize = 20;
 const MAX_DRAWN: usize = 10;
 /// With more steps, their names would not fit along an axis.
 const MAX_NAMED_STEPS: usize = 40;
-const STEP_COLUMNS: usize = 5;
+const MOST_LARGE_PANELS: usize = 9;
+/// The most large panels to a row, and the most small ones.
+const STEP_COLUMNS: [usize; 2] = [3, 5];
 const MOST_BARS: usize = 30;
 
 /// Such as "pike no longer eating perch".
@@ -49,8 +51,11 @@ fn order_drawn(sequence: &LinkSequence) -> &'static str {
 
 pub(crate) fn profiles(sequence: &LinkSequence, names: [&str; 2]) -> Figure {
     let scales = sequence.planes.iter().find_map(|(_, plane)| plane.as_ref());
+    let is_short = sequence.planes.len() <= MOST_LARGE_PANELS;
     let panel = |(stage, plane): &(usize, Option<Plane>)| {
-        let mut small = chart(plane.as_ref().or(scales)?).sized([190.0, 140.0]).with_symbols_only();
+        let whole = chart(plane.as_ref().or(scales)?);
+        let mut small =
+            if is_short { whole.sized([290.0, 220.0]) } else { whole.sized([190.0, 140.0]).with_symbols_only() };
         let value = match sequence.measure {
             _ if plane.is_none() => "the web collapses".to_owned(),
             Measure::Volume => format!("stable volume {:.3}", sequence.value(*stage).share),
@@ -73,7 +78,7 @@ pub(crate) fn profiles(sequence: &LinkSequence, names: [&str; 2]) -> Figure {
         0 => String::new(),
         count => format!("steps that {reason} are not drawn: {count} of {}", sequence.steps().len()),
     };
-    let columns = panels.len().div_ceil(panels.len().div_ceil(STEP_COLUMNS).max(1));
+    let columns = panels.len().div_ceil(panels.len().div_ceil(STEP_COLUMNS[usize::from(!is_short)]).max(1));
     lettered(
         Figure::grid(panels, columns).with_shared_axes().with_shared_key(),
         sequence,

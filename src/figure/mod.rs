@@ -18,6 +18,7 @@
 //! ```
 
 pub(crate) mod atlas;
+pub(crate) mod camera;
 pub(crate) mod companions;
 pub(crate) mod comparison;
 mod draw;
@@ -62,12 +63,12 @@ use crate::web::Web;
 
 /// The stable points over two swept parameters, F and S by preference. Any others that are swept show as shades.
 pub fn profile(profile: &Profile) -> Figure {
-    profile::figure(&profile.map, profile.map.space.usual_plane(), &Label::unnamed())
+    profile::figure(&profile.map, profile.map.space.usual_plane(), None, &Label::unnamed())
 }
 
 /// The same for any [`System`](crate::System).
 pub fn stability_map(map: &StabilityMap) -> Figure {
-    profile::figure(map, map.space.usual_plane(), &Label::unnamed())
+    profile::figure(map, map.space.usual_plane(), None, &Label::unnamed())
 }
 
 /// The route on a profile, such as its [`EnrichmentPath::backdrop`], beside the real parts along it.

@@ -31,6 +31,34 @@ pub(super) fn add_route(chart: &mut Chart, path: &EnrichmentPath, drawn: [usize;
     });
 }
 
+/// The lines of the real eigenvalues, and those of the complex pairs, while they are among the first `ranks`.
+///
+/// Each line follows one eigenvalue. The line of one rank would leap from a slow real mode to a pair that overtakes it.
+fn branches(stations: &[Station], ranks: usize) -> [Vec<Xy>; 2] {
+    let successors: Vec<Vec<usize>> =
+        stations.windows(2).map(|pair| pair[0].spectrum.successors(&pair[1].spectrum)).collect();
+    let mut lines: [Vec<Xy>; 2] = Default::default();
+    for mut rank in 0..stations[0].spectrum.values().len() {
+        for (pair, successors) in stations.windows(2).zip(&successors) {
+            let ends = [rank, successors[rank]];
+            rank = ends[1];
+            let values = [0, 1].map(|k| pair[k].spectrum.values()[ends[k]]);
+            let is_complex = [0, 1].map(|k| pair[k].spectrum.is_complex(values[k]));
+            // Of a pair, only the upper eigenvalue is drawn.
+            if ends.iter().all(|&end| end >= ranks) || (0..2).all(|k| is_complex[k] && values[k].im < 0.0) {
+                continue;
+            }
+            let line = &mut lines[usize::from(is_complex.contains(&true))];
+            let [from, to] = [0, 1].map(|k| [pair[k].t, values[k].re]);
+            if line.last() != Some(&from) {
+                line.extend([[f64::NAN; 2], from]);
+            }
+            line.push(to);
+        }
+    }
+    lines
+}
+
 pub(super) fn real_parts(path: &EnrichmentPath) -> Chart {
     let first = &path.stations[0].spectrum;
     let ranks = first.values().len().min(RANKS_SHOWN);
@@ -58,29 +86,9 @@ pub(super) fn real_parts(path: &EnrichmentPath) -> Chart {
     let stretches = path.stable_stretches().into_iter().map(|[from, to]| [[from, chart.y.start], [to, chart.y.end]]);
     chart.add_keyed(Layer::boxes(stretches.collect::<Vec<_>>(), colour::stability(0.12)), "stable");
     chart.rule_at_y(0.0);
-    for (complex, stroke, text) in [
-        (false, Stroke::solid(colour::INK, 0.9), "real"),
-        (true, Stroke::solid(colour::series(1), 1.7), "complex pair"),
-    ] {
-        let mut points: Vec<Xy> = Vec::new();
-        for rank in 0..ranks {
-            for pair in path.stations.windows(2) {
-                let ends = [0, 1].map(|k| [pair[k].t, pair[k].spectrum.values()[rank].re]);
-                let spectrum = &pair[0].spectrum;
-                let value = spectrum.values()[rank];
-                // Of a pair, only the upper eigenvalue is drawn.
-                if spectrum.is_complex(value) == complex
-                    && (!complex || value.im > 0.0 || pair[1].spectrum.values()[rank].im >= 0.0)
-                {
-                    if points.last() != Some(&ends[0]) {
-                        points.extend([[f64::NAN; 2], ends[0]]);
-                    }
-                    points.push(ends[1]);
-                }
-            }
-        }
-        chart.add_keyed(Layer::Line(points, stroke), text);
-    }
+    let [real, complex] = branches(&path.stations, ranks);
+    chart.add_keyed(Layer::Line(real, Stroke::solid(colour::INK, 0.9)), "real");
+    chart.add_keyed(Layer::Line(complex, Stroke::solid(colour::series(1), 1.7)), "complex pair");
     for (index, crossing) in path.crossings().iter().enumerate() {
         let at = [crossing.t, 0.0];
         let number = index + 1;
@@ -133,4 +141,23 @@ pub(crate) fn holling(curves: &[(&str, Vec<[f64; 3]>)]) -> Figure {
         [Scale::linear("feeding rate", 0.0, 1.3), Scale::linear("feeding nonlinearity", 0.0, 2.05).symbol("F")],
     )
     .titled("Holling's functional responses")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numerics::{Matrix, Spectrum};
+
+    #[test]
+    fn a_pair_that_overtakes_a_slow_real_mode_is_drawn_as_a_pair_on_both_sides_of_zero() {
+        let station = |t: f64| {
+            let pair = t - 0.55;
+            let matrix = Matrix::from_row_slice(3, 3, &[-0.001, 0.0, 0.0, 0.0, pair, 1.0, 0.0, -1.0, pair]);
+            Station { t, spectrum: Spectrum::of(&matrix, 1e-11).unwrap() }
+        };
+        let lines = branches(&[0.0, 0.5, 0.6, 1.0].map(station), 3);
+        let [real, complex] =
+            lines.map(|line| line[1..].iter().map(|[_, part]| (1e3 * part).round()).collect::<Vec<_>>());
+        assert_eq!([real, complex], [[-1.0; 4], [-550.0, -50.0, 50.0, 450.0]]);
+    }
 }

@@ -3,6 +3,7 @@
 use super::draw::{Chart, ColourBar, Figure, Layer, Ramp, Raster, Scale, Stroke, Swatch, Xy, colour};
 use super::{Label, caption, parameter_scale};
 use crate::analysis::{Plane, StabilityMap};
+use crate::numerics::StableVolume;
 
 pub(super) fn plane_chart(plane: &Plane) -> Chart {
     let [x, y] = [0, 1].map(|k| parameter_scale(&plane.dimensions[k], k == 0));
@@ -61,12 +62,19 @@ pub(crate) fn settings(profile: &StabilityMap, drawn: &[usize]) -> String {
     caption(&[&profile.space.describe(drawn), &inference(profile.verdicts.tested_count(), profile.grid.points())])
 }
 
-/// Gives a figure of the profile its title and caption.
-pub(super) fn lettered(figure: Figure, profile: &StabilityMap, drawn: [usize; 2], label: &Label) -> Figure {
-    let text = caption(&[&proportion(profile.proportion_stable()), &label.about, &settings(profile, &drawn)]);
+/// Gives a figure of the profile its title and caption, which quotes P if it is given no volume.
+pub(super) fn lettered(
+    figure: Figure,
+    profile: &StabilityMap,
+    drawn: [usize; 2],
+    volume: Option<StableVolume>,
+    label: &Label,
+) -> Figure {
+    let quoted = volume.map_or(proportion(profile.proportion_stable()), |volume| format!("stable volume {volume}"));
+    let text = caption(&[&quoted, &label.about, &settings(profile, &drawn)]);
     figure.titled(format!("Stability profile of {}", label.name)).captioned(text)
 }
 
-pub(crate) fn figure(profile: &StabilityMap, drawn: [usize; 2], label: &Label) -> Figure {
-    lettered(Figure::single(chart(&Plane::of(profile, drawn))), profile, drawn, label)
+pub(crate) fn figure(profile: &StabilityMap, drawn: [usize; 2], volume: Option<StableVolume>, label: &Label) -> Figure {
+    lettered(Figure::single(chart(&Plane::of(profile, drawn))), profile, drawn, volume, label)
 }

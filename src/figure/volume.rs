@@ -1,96 +1,116 @@
-//! The stable volume in three parameters, as blocks seen from above one corner.
+//! The bifurcation surfaces in three parameters, as a shaded mesh.
 
+use std::collections::BTreeMap;
+
+use super::Label;
+use super::camera::{Camera, Viewpoint};
 use super::draw::colour::Tint;
-use super::draw::{Anchor, Chart, Figure, Layer, Scale, Stroke, Xy, colour, text_width};
+use super::draw::{Colour, Figure, Layer, Stroke, Swatch, Xy, colour};
 use super::profile::{chart, lettered};
-use super::{Label, parameter_scale};
+use crate::analysis::surface::{Face, Place, Surfaces};
 use crate::analysis::{Plane, StabilityMap};
+use crate::numerics::{Bifurcation, StableVolume};
 
-/// Blocks along the width, the height and the depth. More would not show, and would swell the file.
-const MAX_BLOCKS: [usize; 3] = [100, 60, 12];
-/// Where a step to the back moves on the page.
-const DEPTH: Xy = [0.42, 0.36];
+/// Between dark and bright. Faces of one shade share a path, so more would swell the file.
+const SHADES: f64 = 40.0;
+/// Of the surfaces that do not bound stability, and of the near walls.
+const OPACITIES: [f64; 2] = [0.42, 0.3];
+/// Closes the hairline that a viewer leaves between two faces.
+const SEAM: f64 = 0.45;
 
-fn project([across, up, back]: [f64; 3]) -> Xy {
-    // Rounded, since the faces are saved with the figure.
-    [across + DEPTH[0] * back, up + DEPTH[1] * back].map(|share| (1e4 * share).round() / 1e4)
+fn hue(kind: Bifurcation) -> Colour {
+    if kind == Bifurcation::Hopf { colour::series(1) } else { colour::series(2) }
 }
 
-/// The volume, beside the profile that overlays its slices. `drawn` runs across, up and back.
-pub(crate) fn figure(profile: &StabilityMap, drawn: [usize; 3], label: &Label) -> Figure {
-    let mut volume =
-        Chart::new(Scale::hidden(0.0, 1.0 + DEPTH[0]), Scale::hidden(0.0, 1.0 + DEPTH[1])).sized([380.0, 330.0]);
-    let falls = profile.space[drawn[0]].falls;
-    volume.layers = layers(profile, drawn, falls);
-    volume.layers_with_rising_f = falls.then(|| layers(profile, drawn, false));
-    let overlay = chart(&Plane::of(profile, [drawn[0], drawn[1]])).titled("the slices overlaid").sized([400.0, 330.0]);
-    lettered(Figure::row(vec![volume.titled("the stable volume"), overlay]), profile, [drawn[0], drawn[1]], label)
+fn shaded(kind: Bifurcation, brightness: f64) -> Colour {
+    let step = (SHADES * brightness).round() / SHADES;
+    if step < 0.75 {
+        hue(kind).mixed(Tint::Ink, 0.7 * (0.75 - step))
+    } else {
+        hue(kind).mixed(Tint::White, 1.4 * (step - 0.75))
+    }
 }
 
-fn layers(profile: &StabilityMap, drawn: [usize; 3], is_mirrored: bool) -> Vec<Layer> {
-    let mut behind: Vec<[Xy; 2]> = Vec::new();
-    let mut before: Vec<[Xy; 2]> = Vec::new();
-    for (axis, a, b) in (0..12).map(|index| (index / 4, f64::from(index as u8 & 1), f64::from(index as u8 >> 1 & 1))) {
-        let ends = [0.0, 1.0].map(|along| [[along, a, b], [a, along, b], [a, b, along]][axis]);
-        if ends.contains(&[0.0, 0.0, 1.0]) { &mut behind } else { &mut before }.push(ends.map(project));
+/// The part of a face that is of one kind. It ends halfway to each vertex of another.
+fn part(face: &Face, kind: Bifurcation) -> Vec<Place> {
+    let sides = face.vertices.iter().zip(face.vertices.iter().cycle().skip(1));
+    let corners = sides.flat_map(|(from, to)| {
+        let [starts, ends] = [from, to].map(|vertex| vertex.kind == Some(kind));
+        [starts.then_some(from.place), (starts != ends).then(|| [0, 1, 2].map(|k| 0.5 * (from.place[k] + to.place[k])))]
+    });
+    corners.flatten().collect()
+}
+
+/// From the back to the front. A cell can hide another only if it is no farther along any axis, so the cells at one
+/// number of steps from the far corner can be drawn in any order.
+fn faces(surfaces: &Surfaces, camera: &Camera) -> Vec<Layer> {
+    let mut batches: BTreeMap<(isize, bool, Colour), Vec<Vec<Xy>>> = BTreeMap::new();
+    for (faces, is_opaque) in [(&surfaces.others, false), (&surfaces.boundary, true)] {
+        for face in faces {
+            let steps = (0..3).map(|axis| face.cell[axis] as isize * (2 * camera.near_end(axis) as isize - 1)).sum();
+            let brightness = camera.brightness(&face.vertices.iter().map(|vertex| vertex.place).collect::<Vec<_>>());
+            for kind in [Bifurcation::Hopf, Bifurcation::Zero] {
+                let corners: Vec<Xy> = part(face, kind).into_iter().map(|place| camera.project(place)).collect();
+                if !corners.is_empty() {
+                    batches.entry((steps, is_opaque, shaded(kind, brightness))).or_default().push(corners);
+                }
+            }
+        }
     }
-    let mut layers = vec![Layer::Segments(behind, Stroke::dashed(colour::GREY, 0.7))];
-    add_blocks(&mut layers, profile, drawn, is_mirrored);
-    layers.push(Layer::Segments(before, Stroke::THIN));
-    for (axis, dimension) in drawn.into_iter().map(|index| &profile.space[index]).enumerate() {
-        let at = |along: f64| project([[along, 0.0, 0.0], [0.0, along, 0.0], [1.0, 0.0, along]][axis]);
-        let (nudge, anchor) =
-            [([0.0, -15.0], Anchor::Middle), ([-7.0, 0.0], Anchor::End), ([14.0, 1.0], Anchor::Start)][axis];
-        let marks = parameter_scale(dimension, axis == 0 && is_mirrored).round_marks([5, 6, 2][axis]);
-        let widest = marks.iter().map(|(_, text)| text_width(text, 13.0)).fold(0.0, f64::max);
-        layers.extend(marks.iter().map(|(share, text)| Layer::text(at(*share), nudge, text, anchor)));
-        layers.push(match axis {
-            0 => Layer::symbol(at(0.5), [0.0, -32.0], &dimension.meaning, &dimension.symbol, anchor),
-            _ => Layer::symbol(
-                at(0.5),
-                [nudge[0] + nudge[0].signum() * (widest + 4.0), 0.0],
-                "",
-                &dimension.symbol,
-                anchor,
-            ),
-        });
+    let layer = |((_, is_opaque, fill), polygons): ((isize, bool, Colour), _)| match is_opaque {
+        true => Layer::Polygons(polygons, fill, Some(Stroke::solid(fill, SEAM))),
+        false => Layer::Veil(polygons, fill, OPACITIES[0]),
+    };
+    batches.into_iter().map(layer).collect()
+}
+
+fn layers(surfaces: &Surfaces, profile: &StabilityMap, drawn: [usize; 3], camera: &Camera) -> Vec<Layer> {
+    let wall = |axis: usize, end: usize| -> Vec<Vec<Xy>> {
+        let projected = |corners: &Vec<Place>| corners.iter().map(|&corner| camera.project(corner)).collect();
+        surfaces.walls[axis][end].iter().map(projected).collect()
+    };
+    let mut layers: Vec<Layer> = Vec::new();
+    for axis in 0..3 {
+        let fill = colour::stability(0.16 + 0.07 * axis as f64);
+        layers.push(Layer::Polygons(wall(axis, 1 - camera.near_end(axis)), fill, Some(Stroke::solid(fill, SEAM))));
     }
+    layers.push(camera.outline(false));
+    layers.extend(faces(surfaces, camera));
+    layers.extend(
+        (0..3).map(|axis| Layer::Veil(wall(axis, camera.near_end(axis)), colour::stability(0.5), OPACITIES[1])),
+    );
+    layers.push(camera.outline(true));
+    layers.extend((0..3).flat_map(|axis| camera.axis(axis, &profile.space[drawn[axis]])));
     layers
 }
 
-/// Paints slice after slice from the back. A block is drawn if any of its points is stable, so islands stay in view.
-fn add_blocks(layers: &mut Vec<Layer>, profile: &StabilityMap, drawn: [usize; 3], mirrored: bool) {
-    let points = drawn.map(|parameter| profile.space[parameter].axis.count());
-    let [wide, high, deep] = [0, 1, 2].map(|k| points[k].min(MAX_BLOCKS[k]));
-    let mut solid = vec![false; wide * high * deep];
-    for point in (0..profile.verdicts.stable.len()).filter(|&point| profile.verdicts.stable[point]) {
-        let [x, y, z] = [0, 1, 2].map(|k| profile.grid.position(point, drawn[k]) * [wide, high, deep][k] / points[k]);
-        solid[(z * high + y) * wide + if mirrored { wide - 1 - x } else { x }] = true;
-    }
-    let is_solid = |x: usize, y: usize, z: usize| x < wide && y < high && z < deep && solid[(z * high + y) * wide + x];
-    let corner =
-        |[x, y, z]: [usize; 3]| project([x as f64 / wide as f64, y as f64 / high as f64, z as f64 / deep as f64]);
-    let face = |corners: [[usize; 3]; 4]| corners.map(corner).to_vec();
-    for z in (0..deep).rev() {
-        let shade = colour::stability(0.75 - 0.4 * z as f64 / deep as f64);
-        let mut fronts: Vec<Vec<Xy>> = Vec::new();
-        for y in 0..high {
-            let runs = |shows: &dyn Fn(usize) -> bool| -> Vec<[usize; 2]> {
-                let starts = (0..wide).filter(|&x| shows(x) && (x == 0 || !shows(x - 1)));
-                starts.map(|start| [start, (start..wide).find(|&x| !shows(x)).unwrap_or(wide)]).collect()
-            };
-            let solid_runs = runs(&|x| is_solid(x, y, z));
-            let sides =
-                solid_runs.iter().map(|&[_, x]| face([[x, y, z], [x, y, z + 1], [x, y + 1, z + 1], [x, y + 1, z]]));
-            let tops = runs(&|x| is_solid(x, y, z) && !is_solid(x, y + 1, z)).into_iter();
-            let tops = tops.map(|[a, b]| face([[a, y + 1, z], [b, y + 1, z], [b, y + 1, z + 1], [a, y + 1, z + 1]]));
-            for (faces, fill) in
-                [(sides.collect(), shade.mixed(Tint::Ink, 0.35)), (tops.collect(), shade.mixed(Tint::White, 0.45))]
-            {
-                layers.push(Layer::Polygons(faces, fill, Some(Stroke::solid(fill, 0.3))));
+/// What the figure is of. `drawn` runs across, up and back.
+pub(crate) struct Solid<'a> {
+    pub surfaces: &'a Surfaces,
+    pub drawn: [usize; 3],
+    pub viewpoint: Viewpoint,
+}
+
+/// The surfaces, beside the profile that overlays their slices.
+pub(crate) fn figure(profile: &StabilityMap, solid: &Solid, volume: Option<StableVolume>, label: &Label) -> Figure {
+    let Solid { surfaces, drawn, viewpoint } = *solid;
+    let falls = profile.space[drawn[0]].falls;
+    let camera = Camera::new(viewpoint, falls);
+    let mut surface = camera.chart().titled("the boundary of the stable volume");
+    surface.layers = layers(surfaces, profile, drawn, &camera);
+    surface.layers_with_rising_f = falls.then(|| layers(surfaces, profile, drawn, &Camera::new(viewpoint, false)));
+    for (on_boundary, suffix) in [(true, ""), (false, ", beyond the boundary")] {
+        for kind in [Bifurcation::Hopf, Bifurcation::Zero] {
+            if surfaces.vertices.iter().any(|vertex| vertex.kind == Some(kind) && vertex.on_boundary == on_boundary) {
+                let fill = hue(kind).mixed(Tint::White, if on_boundary { 0.0 } else { 1.0 - OPACITIES[0] });
+                surface.key.add(Swatch::Fill(fill), format!("{}{suffix}", kind.name()));
             }
-            fronts.extend(solid_runs.iter().map(|&[a, b]| face([[a, y, z], [b, y, z], [b, y + 1, z], [a, y + 1, z]])));
         }
-        layers.push(Layer::Polygons(fronts, shade, Some(Stroke::solid(shade, 0.3))));
     }
+    if surfaces.walls.iter().flatten().any(|wall| !wall.is_empty()) {
+        surface.key.add(Swatch::Fill(colour::stability(0.23)), "stable, at the end of a range");
+    }
+    let plane = [drawn[0], drawn[1]];
+    let overlay = chart(&Plane::of(profile, plane)).titled("the slices overlaid").sized([330.0, 300.0]);
+    lettered(Figure::row(vec![surface, overlay]), profile, plane, volume, label)
 }

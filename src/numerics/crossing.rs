@@ -183,6 +183,24 @@ impl Spectrum {
         self.values().iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(target)
     }
 
+    /// For each eigenvalue, the rank of the one that it has become in a nearby spectrum. Two swap partners wherever
+    /// that shortens their moves, so real ones keep their order.
+    pub(crate) fn successors(&self, next: &Self) -> Vec<usize> {
+        let mut ranks: Vec<usize> = (0..self.values().len()).collect();
+        let moved = |from: usize, to: usize| (self.values()[from] - next.values()[to]).norm_sqr();
+        let mut is_settled = false;
+        while !std::mem::replace(&mut is_settled, true) {
+            for (first, second) in (0..ranks.len()).flat_map(|first| (0..first).map(move |second| (first, second))) {
+                let kept = moved(first, ranks[first]) + moved(second, ranks[second]);
+                if moved(first, ranks[second]) + moved(second, ranks[first]) < (1.0 - 1e-9) * kept {
+                    ranks.swap(first, second);
+                    is_settled = false;
+                }
+            }
+        }
+        ranks
+    }
+
     /// The eigenvalues, nearest to zero first.
     pub(crate) fn by_size(&self) -> Vec<Complex> {
         let mut values = self.values().to_vec();

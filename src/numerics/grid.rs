@@ -157,9 +157,13 @@ impl<'de> Deserialize<'de> for Axis {
 impl Axis {
     fn through(values: &[f64]) -> Result<Self> {
         let (&low, &high) = values.first().zip(values.last()).ok_or_else(|| invalid!("the axis is empty"))?;
+        require!(low <= high, "the values of an axis must rise");
         let axis = Self::range(low, high, values.len())?;
         let is_even = axis.values().zip(values).all(|(even, value)| (even - value).abs() <= 1e-9 * (high - low));
-        require!(is_even, "an axis must be one value, a tuple (low, high, count), or evenly spaced values");
+        require!(
+            is_even,
+            "the values of an axis must be evenly spaced; for N values from LO to HI, give the text \"LO:HI:N\""
+        );
         Ok(axis)
     }
 }

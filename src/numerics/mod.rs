@@ -13,6 +13,7 @@ mod grid;
 #[cfg(feature = "lapack")]
 mod lapack;
 pub(crate) mod memory;
+pub(crate) mod mesh;
 pub(crate) mod modes;
 pub(crate) mod ode;
 mod points;

@@ -62,6 +62,23 @@ pub(crate) fn figures_at(path: &Path, read: &mut Vec<PathBuf>, observer: &dyn Ob
     Ok(figures)
 }
 
+/// The values of a `result.json`. Its account was not saved, so this says its plain values instead.
+pub(crate) fn open(file: &Path, observer: &dyn Observer) -> Result<Value> {
+    let Saved { values, listing, .. } = Saved::open(file).map_err(|error| error.at(file.display()))?;
+    if let Some(name) = listing.files.iter().find(|name| !name.split('/').all(is_plain)) {
+        require!(
+            listing.study.command == "convert",
+            "{} lists {}, which is outside its folder",
+            file.display(),
+            quoted(name)
+        );
+    }
+    observer.say(&format!("a saved result of {}", listing.study.command));
+    let plain = values.iter().filter(|(key, value)| *key != "format" && (value.is_number() || value.is_string()));
+    plain.for_each(|(key, value)| observer.say(&format!("{key}: {}", value.as_str().unwrap_or(&value.to_string()))));
+    Ok(values.into())
+}
+
 fn described_in(png: &Path) -> Result<Option<Figure>> {
     let bytes = std::fs::read(png).map_err(|error| invalid!("{} cannot be read: {error}", png.display()))?;
     figure_in_png(&bytes).map_err(|error| error.at(png.display()))

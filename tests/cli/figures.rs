@@ -333,3 +333,74 @@ fn keys_and_axes_say_what_they_are() {
     assert!(sandbox.figure("o/spectrum").contains("(log\u{a0}scale, linear\u{a0}near\u{a0}0)"));
     assert!(sandbox.read("o/spectrum.svg").split("<tspan").skip(1).all(|italic| italic.contains(">λ</tspan>")));
 }
+
+#[test]
+fn ten_labelled_profiles_share_their_axes_and_fit_half_a_page() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{PROFILE} --label Mill␣pond --dpi 30 --out p"));
+    assert!(sandbox.figure("p/profile").contains("Stability profile of Mill pond"));
+    let labels: String = (2001..2011).map(|year| format!(" --label {year}")).collect();
+    let result = sandbox.json(&format!("figure {}--to f.svg --width 170 --no-title{labels}", "p ".repeat(10)));
+    let page = Page::of(&sandbox.read("f.svg"));
+    assert!(number(&result["height"]) < 130.0 && page.flaw().is_none(), "{result}");
+    assert!(page.all("2001").len() == 1 && page.all("2010").len() == 1 && page.all("2.0").len() < 10);
+    sandbox.refuses("figure p p --to f.svg --label one", "once for each panel");
+}
+
+#[test]
+fn a_caption_quotes_the_volume_unless_it_is_of_a_published_figure() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{PROFILE} --dpi 30 --out o"));
+    assert!(sandbox.figure("o/profile").contains("stable volume 0.") && !sandbox.figure("o/profile").contains("P ="));
+    sandbox.ok(&format!("{PROFILE} --quote-p --dpi 30 --out o"));
+    assert!(sandbox.figure("o/profile").contains("P = 0."));
+    for study in std::fs::read_dir(project("profiles")).unwrap() {
+        let text = std::fs::read_to_string(study.unwrap().path()).unwrap();
+        assert_eq!(text.contains(r#""command": "profile""#), text.contains("quote_p"), "{text}");
+    }
+}
+
+#[test]
+fn a_tiff_has_the_pixels_and_the_resolution_of_the_png() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{PROFILE} --dpi 30 --out o"));
+    ["f.tif", "f.png"].iter().for_each(|file| _ = sandbox.ok(&format!("figure o --to {file} --width 85 --dpi 120")));
+    let open = |name: &str| std::fs::File::open(sandbox.path(name)).unwrap();
+    let mut png = png::Decoder::new(open("f.png")).read_info().unwrap();
+    let mut pixels = vec![0; png.output_buffer_size()];
+    png.next_frame(&mut pixels).unwrap();
+    let mut tiff = tiff::decoder::Decoder::new(open("f.tif")).unwrap();
+    assert_eq!(tiff.get_tag(tiff::tags::Tag::XResolution).unwrap(), tiff::decoder::ifd::Value::Rational(120, 1));
+    assert!(matches!(tiff.read_image().unwrap(), tiff::decoder::DecodingResult::U8(own) if own == pixels));
+}
+
+#[test]
+fn a_font_that_is_not_installed_is_refused_before_any_work() {
+    let sandbox = Sandbox::new();
+    sandbox.refuses(&format!("{PROFILE} --font Nonesuch␣Grotesque --out o"), "\"Nonesuch Grotesque\" is not installed");
+    assert!(!sandbox.path("o").exists());
+}
+
+#[test]
+#[ignore = "needs the font Liberation Sans"]
+fn an_installed_font_is_measured_named_and_embedded() {
+    let sandbox = Sandbox::new();
+    let caption_lines = |font: &str| {
+        sandbox
+            .ok(&format!("{PROFILE} --title {} --width 85 --pdf --dpi 30 --out o {font}", "little␣lilies␣".repeat(10)));
+        sandbox.read("o/profile.svg").lines().filter(|line| line.contains("li") && !line.contains('<')).count()
+    };
+    assert!(caption_lines("") > caption_lines("--font liberation␣sans"));
+    assert!(sandbox.read("o/profile.svg").contains("Liberation Sans"));
+    let pdf = String::from_utf8_lossy(&std::fs::read(sandbox.path("o/profile.pdf")).unwrap()).into_owned();
+    assert!(pdf.contains("LiberationSans-Italic") && !pdf.contains("DejaVu"));
+}
+
+#[test]
+fn an_ensemble_of_one_size_draws_no_map() {
+    let sandbox = Sandbox::new();
+    for (connectance, words) in [("0.1:0.2:2", "mean proportion stable"), ("0.2", "8 species, connectance 0.2")] {
+        sandbox.ok(&format!("ensemble niche --sizes 8 --connectance {connectance} --webs 3 --dpi 30 --out o"));
+        assert!(sandbox.figure("o/map").contains(words) && !sandbox.read("o/map.svg").contains("crispEdges"));
+    }
+}

@@ -36,4 +36,5 @@ mod studies;
 #[cfg(unix)]
 mod submit;
 mod support;
+mod surfaces;
 mod users_files;

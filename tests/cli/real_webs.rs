@@ -31,7 +31,7 @@ fn every_row_of_the_table_holds_and_has_a_profile() {
             sandbox.refuses(&profile, mend);
         }
         sandbox.ok(&format!("{profile} {mend}"));
-        assert!(sandbox.figure("o/profile").contains("P = "));
+        assert!(sandbox.figure("o/profile").contains("stable volume"));
         sandbox.json(&format!("{profile}-reference {mend} --engine reference --volume-error 0.5"));
         assert!(sandbox.read("o/profile.csv") == sandbox.read("o-reference/profile.csv"), "{web}");
     }

@@ -57,6 +57,27 @@ impl Figure {
         })
     }
 
+    /// That of a saved result, by the path of its PNG.
+    #[staticmethod]
+    fn saved(png: PathBuf, on_note: &Bound<PyAny>) -> PyResult<Self> {
+        perform(0, on_note, move |listener| {
+            Ok(Self::of(HeldFigure::new("saved".into(), embed::load_figure(&png, listener)?, Style::default())))
+        })
+    }
+
+    fn labelled(&self, py: Python, label: String) -> PyResult<Self> {
+        let held = self.held.clone();
+        perform(0, py.None().bind(py), move |_| {
+            Ok(Self::of(HeldFigure::new(held.name.clone(), held.figure()?.labelled(label), held.style)))
+        })
+    }
+
+    /// One panel's, as JSON.
+    fn marks(&self, py: Python, panel: isize, style: String) -> PyResult<String> {
+        let held = self.held.clone();
+        perform(0, py.None().bind(py), move |_| Ok(held.marks(panel, &style)?.to_string()))
+    }
+
     fn svg(&self, style: String, on_note: &Bound<PyAny>) -> PyResult<String> {
         self.with_drawing(style, on_note, |drawing| Ok(drawing.svg()))
     }

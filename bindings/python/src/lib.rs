@@ -30,6 +30,10 @@ struct Answer {
     figures: Vec<(String, Figure)>,
 }
 
+fn texts_of(values: &embed::Value) -> Vec<(String, String)> {
+    values.as_object().into_iter().flatten().map(|(key, value)| (key.clone(), value.to_string())).collect()
+}
+
 /// `kind` says what `study` is: the path of a `file`, or the `json` of one.
 #[pyfunction]
 fn run(
@@ -48,9 +52,8 @@ fn run(
             other => Err(Error::System(format!("{other} is no kind of study"))),
         };
         let answer = embed::run(&study?, &options, held, listener)?;
-        let values = answer.values.as_object().into_iter().flatten();
         Ok(Answer {
-            values: values.map(|(key, value)| (key.clone(), value.to_string())).collect(),
+            values: texts_of(&answer.values),
             lines: listener.take_lines(),
             tables: answer.tables.into_iter().map(|(name, table)| (name, Table::of(table))).collect(),
             figures: answer.figures.into_iter().map(|held| (held.name.clone(), Figure::of(held))).collect(),
@@ -63,6 +66,15 @@ fn run(
 fn open_web(keys: String, files: Vec<(PathBuf, PyBackedBytes)>, on_note: &Bound<PyAny>) -> PyResult<String> {
     let held = held_files(files);
     perform(0, on_note, move |listener| Ok(embed::open(&keys, held, listener)?.to_string()))
+}
+
+/// The values of a saved `result.json`, with lines that tell of them. Its tables and figures are files beside it.
+#[pyfunction]
+fn load(file: PathBuf, on_note: &Bound<PyAny>) -> PyResult<Answer> {
+    perform(0, on_note, move |listener| {
+        let values = texts_of(&embed::load(&file, listener)?);
+        Ok(Answer { values, lines: listener.take_lines(), tables: Vec::new(), figures: Vec::new() })
+    })
 }
 
 /// The JSON list of all options.
@@ -91,6 +103,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<Table>()?;
     module.add_function(wrap_pyfunction!(run, module)?)?;
     module.add_function(wrap_pyfunction!(open_web, module)?)?;
+    module.add_function(wrap_pyfunction!(load, module)?)?;
     module.add_function(wrap_pyfunction!(options, module)?)?;
     module.add_function(wrap_pyfunction!(in_python_words, module)?)?;
     module.add_function(wrap_pyfunction!(main, module)?)

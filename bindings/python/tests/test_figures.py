@@ -42,3 +42,13 @@ def test_figures_in_one_notebook_do_not_clip_each_other():
     svgs = [webstab.profile("chain:4")._repr_svg_(), webstab.eigen("chain:4")._repr_svg_()]
     clips = {clip for svg in svgs for clip in re.findall(frames, svg)}
     assert len(dict(clips)) == len(clips) > 1
+
+
+def test_panels_take_labels_and_a_tiff_is_written():
+    profile = webstab.profile("chain:4", S=(0, 1, 9), F=(0, 2, 9))
+    panels = webstab.figure(profile, profile, labels=["Spring", 2004])
+    assert {"Spring", "2004"} <= set(panels.svg(no_title=True).splitlines())
+    panels.save("figure.tif", dpi=50)
+    assert Path("figure.tif").read_bytes().startswith(b"II*")
+    with pytest.raises(webstab.InputError, match="each of the 2 panels"):
+        webstab.figure(profile, profile, labels=["Spring"])

@@ -25,8 +25,10 @@ if TYPE_CHECKING:
         Profile,
         Slice,
     )
+    from webstab._experiments import (assemble, branch, ensemble, fixed_points, life_stages, persistence, pool, predict, press, random, robustness, sheet, simulate, survey,)
     from webstab._figure import Figure
     from webstab._result import Result
+    from webstab._saved import load
     from webstab._verbs import (
         compare,
         describe,
@@ -48,9 +50,10 @@ else:
         # The command starts through this package too, and should neither wait for NumPy nor start its threads.
         if name not in __all__:
             raise AttributeError(f"module 'webstab' has no attribute {name!r}")
-        from webstab import _answers, _verbs, _web
+        from webstab import _answers, _experiments, _saved, _verbs, _web
 
-        return next(getattr(module, name) for module in (_answers, _verbs, _web) if hasattr(module, name))
+        modules = (_answers, _verbs, _experiments, _saved, _web)
+        return next(getattr(module, name) for module in modules if hasattr(module, name))
 
     def __dir__() -> list[str]:
         return list(__all__)
@@ -75,16 +78,31 @@ __all__ = [
     "Slice",
     "Web",
     "WebstabError",
+    "assemble",
+    "branch",
     "compare",
     "describe",
     "eigen",
     "enrich",
+    "ensemble",
     "figure",
+    "fixed_points",
     "impact",
     "keystones",
+    "life_stages",
     "links",
+    "load",
     "path",
+    "persistence",
+    "pool",
+    "predict",
+    "press",
     "profile",
+    "random",
+    "robustness",
     "run",
+    "sheet",
+    "simulate",
     "slice",
+    "survey",
 ]

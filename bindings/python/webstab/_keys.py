@@ -11,8 +11,8 @@ import numpy as np
 from webstab import _contents, _native
 from webstab._errors import InputError
 
-Axis: TypeAlias = float | str | tuple[float, float, int] | np.ndarray[Any, Any]
-"""A value, `(low, high, count)`, the text `"LO:HI:N"`, or an evenly spaced array."""
+Axis: TypeAlias = float | str | tuple[float, float, int] | list[float] | range | np.ndarray[Any, Any]
+"""A value, the tuple `(low, high, count)`, the text `"LO:HI:N"`, or an evenly spaced list or array."""
 
 
 class Option(TypedDict):
@@ -20,7 +20,9 @@ class Option(TypedDict):
 
     kind: str
     label: str
+    is_for_reading: bool
     is_for_running: bool
+    commands: list[str]
 
 
 OPTIONS: dict[str, Option] = {option["key"]: option for option in json.loads(_native.options())}
@@ -44,16 +46,12 @@ def _items(value: Any) -> list[object]:
     return [item(one) for one in (value.to_numpy() if hasattr(value, "to_numpy") else value)]
 
 
-def _marked(key: str, value: Any, may_be_axis: bool) -> object:
-    """JSON has one kind of list, but the array [1, 2, 3] must not be taken for the tuple (low, high, count)."""
+def _marked(value: Any) -> object:
+    """JSON has one kind of list, but the values [1, 2, 3] must not be taken for the tuple (low, high, count)."""
     if not _is_list(value):
         return value
     items = _items(value)
     holds_numbers = bool(items) and all(isinstance(item, numbers.Real) for item in items)
-    if may_be_axis and holds_numbers and len(items) == 3 and isinstance(value, list):
-        raise InputError(
-            f"{key}: a list of three could be a tuple (low, high, count) or a NumPy array; give one of those"
-        )
     return {"values": items} if holds_numbers and not isinstance(value, tuple) else items
 
 
@@ -111,7 +109,7 @@ class Translation:
             return self.hold(OPTIONS[key]["label"], _contents.of_table(value, key))
         if kind == "names":
             return [str(name) for name in (value if _is_list(value) else [value])]
-        return self._nested(key, value) if isinstance(value, Mapping) else _marked(key, value, kind == "axis")
+        return self._nested(key, value) if isinstance(value, Mapping) else _marked(value)
 
     def _webs(self, webs: Any) -> list[object]:
         """From a list, or from a dict by their labels. One web may be a dict with `web` and keys of its own."""
@@ -128,7 +126,7 @@ class Translation:
 
     def _nested(self, key: str, value: Mapping[str, Any]) -> object:
         if key in OPTIONS and OPTIONS[key]["kind"] == "settings":
-            return {name: _marked(name, axis, True) for name, axis in value.items()}
+            return {name: _marked(axis) for name, axis in value.items()}
         if key == "parts":
             return {name: self.keys(part) if isinstance(part, Mapping) else part for name, part in value.items()}
         return self.keys(value) if key in ("read", "shared") else value

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from webstab import _native
 from webstab._errors import InputError
-from webstab._figure import Figure, Style
+from webstab._figure import Colours, Figure, Style
 from webstab._table import Array, Table
 
 if TYPE_CHECKING:
     import pandas
+    from matplotlib.axes import Axes
     from typing_extensions import Unpack
 
 Item = TypeVar("Item")
@@ -101,8 +102,18 @@ class Result:
         return _choose(self._figures, name, "figure")
 
     def save(self, file: str | os.PathLike[str], **style: "Unpack[Style]") -> None:
-        """Writes the main figure as PNG, SVG or PDF, by the file's ending. `Figure` lists the keywords of its style."""
+        """Writes the main figure as PNG, SVG, PDF or TIFF, by the file's ending. `Figure` lists the keywords."""
         self.figure().save(file, **style)
+
+    def plot(
+        self, ax: "Axes | None" = None, *, panel: int | None = None, key: bool = True, **style: "Unpack[Colours]"
+    ) -> "Axes":
+        """Draws a panel of the main figure on a matplotlib axis, or on a new one.
+
+        `panel` counts from 0. By default it is the first, and for two webs the last, where their verdicts flip.
+        """
+        usual = -1 if self.figures[:1] == ["compare"] else 0
+        return self.figure().plot(ax, panel=usual if panel is None else panel, key=key, **style)
 
     def _repr_svg_(self) -> str | None:
         return self.figure().svg() if self._figures else None

@@ -1,18 +1,34 @@
-"""The commands as functions."""
+"""The main commands as functions."""
 
+import inspect
 import json
 import numbers
 import os
-from collections.abc import Mapping, Sequence
-from typing import Any, Literal
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
-from webstab import _answers, _native
+from webstab import _answers, _keywords, _native
 from webstab._errors import InputError, warn
 from webstab._figure import Figure
 from webstab._keys import OPTIONS, Axis, Translation, path_text, to_json
 from webstab._result import Result
 
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
 MOST_THREADS = 1024
+
+Function = TypeVar("Function", bound=Callable[..., Result])
+
+
+def listing_keywords(function: Function) -> Function:
+    """Puts a command's keywords into its signature, which is what a notebook completes from."""
+    signature = inspect.signature(function)
+    *named, _ = signature.parameters.values()
+    keywords = getattr(_keywords, function.__name__.title().replace("_", "")).__annotations__
+    named += [inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, default=None) for key in keywords]
+    function.__signature__ = signature.replace(parameters=named)  # type: ignore[attr-defined]
+    return function
 
 
 def _perform(
@@ -25,7 +41,7 @@ def _perform(
     return _native.run(kind, study, to_json(keys), translation.files, 0 if threads is None else int(threads), warn)
 
 
-def _ask(command: str, **keywords: Any) -> _native.Answer:
+def ask(command: str, **keywords: Any) -> _native.Answer:
     options = {
         key: keywords.pop(key) for key, option in OPTIONS.items() if option["is_for_running"] and key in keywords
     }
@@ -33,8 +49,9 @@ def _ask(command: str, **keywords: Any) -> _native.Answer:
     return _perform("json", to_json({"command": command, **translation.keys(keywords)}), options, translation)
 
 
+@listing_keywords
 def profile(
-    web: Any = None, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: Any
+    web: Any = None, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: "Unpack[_keywords.Profile]"
 ) -> _answers.Profile:
     """Where is the web stable?
 
@@ -45,28 +62,32 @@ def profile(
     as `mortality_share=0.3`, `species=masses`, `remove_species="pike"` or `threads=1`. No file is written unless `out`
     names a folder.
     """
-    return _answers.Profile(_ask("profile", web=web, S=S, F=F, M=M, **options))
+    return _answers.Profile(ask("profile", web=web, S=S, F=F, M=M, **options))
 
 
+@listing_keywords
 def eigen(
-    web: Any, *, S: float | None = None, F: float | None = None, M: float | None = None, **options: Any
+    web: Any, *, S: float | None = None, F: float | None = None, M: float | None = None, **options: "Unpack[_keywords.Eigen]"
 ) -> _answers.Eigen:
     """The Jacobian, its eigenvalues and the verdict at one point: by default S = 0.5, F = 1.2 and M = 1.5."""
-    return _answers.Eigen(_ask("eigen", web=web, S=S, F=F, M=M, **options))
+    return _answers.Eigen(ask("eigen", web=web, S=S, F=F, M=M, **options))
 
 
-def describe(web: Any, **options: Any) -> Result:
+@listing_keywords
+def describe(web: Any, **options: "Unpack[_keywords.Describe]") -> Result:
     """Counts, measures and draws a web. The table has a row for each species."""
-    return Result(_ask("describe", web=web, **options))
+    return Result(ask("describe", web=web, **options))
 
 
+@listing_keywords
 def slice(
-    web: Any, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: Any
+    web: Any, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: "Unpack[_keywords.Slice]"
 ) -> _answers.Slice:
     """Where are the bifurcations? By default over S and F, at M = 1.5; `draw` names two other parameters."""
-    return _answers.Slice(_ask("slice", web=web, S=S, F=F, M=M, **options))
+    return _answers.Slice(ask("slice", web=web, S=S, F=F, M=M, **options))
 
 
+@listing_keywords
 def enrich(
     web: Any,
     *,
@@ -77,7 +98,7 @@ def enrich(
     holling: Literal[2, 3] | None = None,
     production: Literal["logistic", "saturating"] | None = None,
     producer: str | Sequence[str] | None = None,
-    **options: Any,
+    **options: "Unpack[_keywords.Enrich]",
 ) -> _answers.Enrichment:
     """What happens as the producers' carrying capacity is multiplied, by default up to 100 times?
 
@@ -85,9 +106,10 @@ def enrich(
     first from 256 stable points.
     """
     equations = {"capacity": capacity, "holling": holling, "production": production, "producer": producer}
-    return _answers.Enrichment(_ask("enrich", web=web, S=S, F=F, M=M, **equations, **options))
+    return _answers.Enrichment(ask("enrich", web=web, S=S, F=F, M=M, **equations, **options))
 
 
+@listing_keywords
 def path(
     web: Any,
     *,
@@ -95,16 +117,17 @@ def path(
     from_: Sequence[float] | None = None,
     to: Sequence[float] | None = None,
     M: float | None = None,
-    **options: Any,
+    **options: "Unpack[_keywords.Path]",
 ) -> _answers.EnrichmentPath:
     """Where does a line through the parameters change the verdict? `enrich` finds the web's own path.
 
     The path is that of a Holling type, by default III, or runs from one (S, F) to another, through any points of `via`.
     `no_figures=True` spares the profile that the figure has behind it, which is most of the work.
     """
-    return _answers.EnrichmentPath(_ask("path", web=web, holling=holling, from_=from_, to=to, M=M, **options))
+    return _answers.EnrichmentPath(ask("path", web=web, holling=holling, from_=from_, to=to, M=M, **options))
 
 
+@listing_keywords
 def compare(
     a: Any = None,
     b: Any = None,
@@ -114,7 +137,7 @@ def compare(
     S: Axis | None = None,
     F: Axis | None = None,
     M: Axis | None = None,
-    **options: Any,
+    **options: "Unpack[_keywords.Compare]",
 ) -> _answers.Comparison:
     """Where is stability gained and lost from web `a` to web `b`?
 
@@ -124,31 +147,34 @@ def compare(
     """
     if more and webs is not None:
         raise InputError("give the webs either one by one or as webs=")
-    return _answers.Comparison(_ask("compare", a=a, b=b, webs=more or webs, null=null, S=S, F=F, M=M, **options))
+    return _answers.Comparison(ask("compare", a=a, b=b, webs=more or webs, null=null, S=S, F=F, M=M, **options))
 
 
+@listing_keywords
 def links(
     a: Any,
     b: Any = None,
     *,
     order: Literal["top-down", "bottom-up", "random", "given", "all"] | None = None,
-    **options: Any,
+    **options: "Unpack[_keywords.Links]",
 ) -> _answers.LinkSequence:
     """Which link makes the difference between two webs, or between one and its edited self?
 
     The answer can depend on the order of the changes; `order="all"` gives each link's mean over all orders.
     """
-    return _answers.LinkSequence(_ask("links", a=a, b=b, order=order, **options))
+    return _answers.LinkSequence(ask("links", a=a, b=b, order=order, **options))
 
 
-def keystones(web: Any, *, only: str | int | None = None, **options: Any) -> _answers.Keystones:
+@listing_keywords
+def keystones(web: Any, *, only: str | int | None = None, **options: "Unpack[_keywords.Keystones]") -> _answers.Keystones:
     """Which links and species matter? Each is removed in turn, or `only` one species and its links."""
-    return _answers.Keystones(_ask("keystones", web=web, only=only, **options))
+    return _answers.Keystones(ask("keystones", web=web, only=only, **options))
 
 
-def impact(web: Any, *, press: str | int | None = None, **options: Any) -> _answers.Impact:
+@listing_keywords
+def impact(web: Any, *, press: str | int | None = None, **options: "Unpack[_keywords.Impact]") -> _answers.Impact:
     """If one species is fished, culled or boosted, what happens to the others? `press` ranks the effects of one."""
-    return _answers.Impact(_ask("impact", web=web, press=press, **options))
+    return _answers.Impact(ask("impact", web=web, press=press, **options))
 
 
 def run(study: Mapping[str, Any] | str | os.PathLike[str] | Result, **options: Any) -> Result:
@@ -173,13 +199,20 @@ def run(study: Mapping[str, Any] | str | os.PathLike[str] | Result, **options: A
     return result if kind is None else kind(answer)
 
 
-def figure(*parts: Result | Figure, columns: int | None = None) -> Figure:
-    """Several results or figures as the lettered panels of one, with one key where they share it."""
+def figure(*parts: Result | Figure, columns: int | None = None, labels: Sequence[object] | None = None) -> Figure:
+    """Several results or figures as the lettered panels of one, with one key and one set of axes where they share those.
+
+    `labels` has a short text for each, which takes the place of its title and stays under `no_title`.
+    """
     if not all(isinstance(part, Result | Figure) for part in parts):
         raise InputError("each panel must be a result or a figure")
     if columns is not None and not (isinstance(columns, numbers.Integral) and columns > 0):
         raise InputError(f"columns must be a positive whole number, not {columns!r}")
     figures = [part.figure() if isinstance(part, Result) else part for part in parts]
+    if labels is not None:
+        if isinstance(labels, str) or len(labels) != len(figures):
+            raise InputError(f"labels must be a list with one for each of the {len(figures)} panels")
+        figures = [Figure(one._native.labelled(str(label))) for one, label in zip(figures, labels, strict=True)]
     if len(figures) == 1:
         return figures[0]
     return Figure(_native.Figure.panels([one._native for one in figures], columns and min(columns, len(figures))))

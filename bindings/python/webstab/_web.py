@@ -57,12 +57,17 @@ class Web:
         """Each as (prey, predator), self-links included."""
         return [(link["prey"], link["predator"]) for link in self._inline["links"]]
 
-    def matrix(self) -> Array:
-        """True where the species of the column eats that of the row."""
+    @property
+    def weights(self) -> dict[tuple[str, str], float]:
+        """Each link's weight or flow, by (prey, predator). A link that has none counts as 1, as it does in a model."""
+        return {(link["prey"], link["predator"]): float(link.get("weight", 1)) for link in self._inline["links"]}
+
+    def matrix(self, *, weights: bool = False) -> Array:
+        """True where the species of the column eats that of the row; or with `weights`, the link's weight."""
         places = {name: place for place, name in enumerate(self.species)}
-        matrix = np.zeros((len(places), len(places)), dtype=bool)
-        for prey, predator in self.links:
-            matrix[places[prey], places[predator]] = True
+        matrix = np.zeros((len(places), len(places)), dtype=float if weights else bool)
+        for (prey, predator), weight in self.weights.items():
+            matrix[places[prey], places[predator]] = weight if weights else True
         return matrix
 
     def add_link(self, prey: str | int, predator: str | int) -> "Web":

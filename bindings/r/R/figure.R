@@ -9,9 +9,11 @@ draw <- function(results, figure, file, style, scratch) {
     writeBin(choose_one(attr(results[[place]], "pictures"), figure, "figure"), pictures[place])
   }
   style <- named_only(style)
-  options <- as_options(style[names(style) != "columns"])
+  if (!is.null(style[["labels"]])) style$labels <- I(as.character(style$labels))
+  of_panels <- names(style) %in% c("columns", "labels")
+  options <- as_options(style[!of_panels])
   call <- list(task = "figure", results = I(as_utf8(pictures)), to = as_utf8(file), options = options)
-  call_command(c(call, as_options(style[names(style) == "columns"])), scratch)
+  call_command(c(call, as_options(style[of_panels])), scratch)
 }
 
 ws_save <- function(x, file, ..., figure = NULL) {

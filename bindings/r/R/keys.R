@@ -78,6 +78,34 @@ as_webs <- function(webs, scratch) {
   unname(Map(one, webs, if (is.null(names(webs))) rep("", length(webs)) else names(webs)))
 }
 
+ws_axis <- function(from, to, count) {
+  ends <- list(from, to, count)
+  if (!all(vapply(ends, function(end) is.numeric(end) && length(end) == 1 && is.finite(end), logical(1)))) {
+    refuse("from, to and count must each be one number")
+  }
+  paste(vapply(ends, as_text, character(1)), collapse = ":")
+}
+
+# Three numbers are the two ends and the count, unless they are marked by I() or the third can be no count.
+as_axis <- function(value, key) {
+  if (!is.numeric(value) || length(value) < 2 || anyNA(value)) {
+    return(value)
+  }
+  count <- value[3]
+  if (length(value) != 3 || inherits(value, "AsIs") || count != round(count) || (count < 2 && value[1] != value[2])) {
+    return(list(values = as.vector(value)))
+  }
+  steps <- diff(value)
+  if (all(steps > 0) && (count == 2 || isTRUE(all.equal(steps[[1]], steps[[2]])))) {
+    numbers <- paste(as_text(value), collapse = ", ")
+    warning(warningCondition(class = "webstab_note", paste0(
+      key, " = c(", numbers, ") means ", count, " values from ", as_text(value[1]), " to ", as_text(value[2]),
+      ". Write ws_axis(", numbers, ") to say so, or I(c(", numbers, ")) for these three values"
+    )))
+  }
+  value
+}
+
 as_value <- function(key, value, scratch) {
   kind <- catalogue()$kind[match(key, catalogue()$key)]
   # An ensemble takes a number under `webs`.
@@ -91,7 +119,8 @@ as_value <- function(key, value, scratch) {
   }
   if (is.data.frame(value)) value <- do.call(Map, c(list(c), unname(lapply(value, as_text))))
   if (kind %in% c("names", "list", "path")) value <- unname(value)
-  if (kind %in% "settings") value <- as.list(value)
+  if (kind %in% "axis") value <- as_axis(value, key)
+  if (kind %in% "settings") value <- if (key == "set") Map(as_axis, value, names(value)) else as.list(value)
   switch(key,
     read = , shared = as_keys(value, scratch),
     parts = lapply(value, as_keys, scratch),

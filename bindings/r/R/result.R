@@ -16,7 +16,7 @@ read_table <- function(file, species) {
   )
   headings <- unshielded(as.character(table[1, ]), species)
   is_square <- grepl(" \\ ", headings[1], fixed = TRUE)
-  has_points <- basename(file) %in% c("profile.csv", "compare.csv", "slice.csv", "curves.csv", "path.csv")
+  has_points <- basename(file) %in% paste0(c("profile", "compare", "slice", "curves", "path", "surface"), ".csv")
   is_enriched <- basename(file) %in% c("events.csv", "enrichment.csv", "biomass.csv", "starts.csv")
   verdicts <- "^(stable|inferred|boundary|follows_loss)(_a|_b)?$"
   truths <- if (has_points || is_enriched) verdicts else "^(collapsed|holds|finding)$"
@@ -66,14 +66,18 @@ classes_of <- function(command) {
   c(paste0("webstab_", gsub("-", "_", command)), "webstab_result")
 }
 
-read_result <- function(folder, account, notes) {
-  json <- read_text(file.path(folder, "result.json"))
+read_result <- function(folder, account, notes, file = "result.json") {
+  json <- read_text(file.path(folder, file))
   result <- jsonlite::parse_json(json, simplifyVector = TRUE)
   result$notes <- as.character(notes)
   command <- result$study$command
   files <- as.character(result$files)
   # What `convert` lists is a file of the user's, and no table.
-  files <- files[file.exists(file.path(folder, files)) & command != "convert"]
+  files <- files[command != "convert"]
+  is_there <- file.exists(file.path(folder, files))
+  lost <- files[!is_there & endsWith(files, ".csv")]
+  if (length(lost) > 0) refuse(file.path(folder, file), " lists the table ", lost[1], ", which is not beside it")
+  files <- files[is_there]
   read_all <- function(ending, read, ...) {
     chosen <- files[endsWith(files, ending)]
     stats::setNames(lapply(file.path(folder, chosen), read, ...), substring(chosen, 1, nchar(chosen) - nchar(ending)))

@@ -16,30 +16,66 @@ ask <- function(command, keys) {
   perform(function(scratch) as_keys(c(list(command = command), keys[!is_running]), scratch), keys[is_running])
 }
 
-ws_profile <- function(web = NULL, ...) ask("profile", list(web = web, ...))
-
-ws_eigen <- function(web, ...) ask("eigen", list(web = web, ...))
-
-ws_describe <- function(web, ...) ask("describe", list(web = web, ...))
-
-ws_slice <- function(web, ...) ask("slice", list(web = web, ...))
-
-ws_enrich <- function(web, ...) ask("enrich", list(web = web, ...))
-
-ws_path <- function(web, ...) ask("path", list(web = web, ...))
-
-# Arguments without a name are further webs.
-ws_compare <- function(a = NULL, b = NULL, ...) {
-  rest <- list(...)
-  is_web <- if (is.null(names(rest))) rep(TRUE, length(rest)) else !nzchar(names(rest))
-  ask("compare", c(list(a = a, b = b), if (any(is_web)) list(webs = unname(rest[is_web])), rest[!is_web]))
+# The arguments of a command's function. Those that are written as seq() are values, even if there are three.
+given_to <- function(frame, command, call) {
+  given <- mget(keywords[[command]], frame)
+  for (key in intersect(keys_of_kind("axis"), intersect(names(call), names(given)))) {
+    is_sequence <- is.call(call[[key]]) && deparse(call[[key]][[1]])[1] %in% c("seq", "seq.int", "base::seq")
+    if (is_sequence) given[[key]] <- I(given[[key]])
+  }
+  given
 }
 
-ws_links <- function(a, b = NULL, ...) ask("links", list(a = a, b = b, ...))
+# Arguments without a name are further webs.
+with_further_webs <- function(rest) {
+  is_web <- if (is.null(names(rest))) rep(TRUE, length(rest)) else !nzchar(names(rest))
+  c(if (any(is_web)) list(webs = unname(rest[is_web])), rest[!is_web])
+}
 
-ws_keystones <- function(web, ...) ask("keystones", list(web = web, ...))
+# A command's function. Its keywords are arguments, so that an editor can complete them. They come after the dots, where
+# R takes no part of a name for the whole.
+verb <- function(command, first = "web") {
+  keys <- keywords[[command]]
+  defaults <- stats::setNames(vector("list", length(keys)), keys)
+  further <- if (command == "compare") quote(with_further_webs(list(...))) else quote(list(...))
+  body <- bquote({
+    given <- given_to(environment(), .(command), match.call())
+    ask(.(command), c(given, .(further)))
+  })
+  as.function(c(defaults[first], formals(function(...) NULL), defaults[setdiff(keys, first)], body), topenv())
+}
 
-ws_impact <- function(web, ...) ask("impact", list(web = web, ...))
+ws_profile <- verb("profile")
+ws_compare <- verb("compare", c("a", "b"))
+ws_links <- verb("links", c("a", "b"))
+ws_enrich <- verb("enrich")
+ws_path <- verb("path")
+ws_describe <- verb("describe")
+ws_eigen <- verb("eigen")
+ws_slice <- verb("slice")
+ws_keystones <- verb("keystones")
+ws_impact <- verb("impact")
+ws_simulate <- verb("simulate")
+ws_random <- verb("random")
+ws_ensemble <- verb("ensemble", "pool")
+ws_sheet <- verb("sheet", "families")
+ws_pool <- verb("pool", "pool")
+ws_fixed_points <- verb("fixed-points", "model")
+ws_branch <- verb("branch", "model")
+ws_survey <- verb("survey", character())
+ws_press <- verb("press")
+ws_assemble <- verb("assemble", character())
+ws_robustness <- verb("robustness")
+ws_persistence <- verb("persistence")
+ws_life_stages <- verb("life-stages", character())
+ws_predict <- verb("predict", character())
+
+ws_load <- function(folder) {
+  if (!is_text(folder)) refuse("folder must be one path")
+  file <- absolute(if (dir.exists(folder)) file.path(folder, "result.json") else folder)
+  reply <- in_scratch(function(scratch) call_command(list(task = "load", file = file), scratch))
+  read_result(dirname(file), reply$lines, reply$value, basename(file))
+}
 
 ws_run <- function(study, ...) {
   give_study <- function(scratch) {

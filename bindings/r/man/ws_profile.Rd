@@ -11,10 +11,28 @@
 \alias{ws_slice}
 \alias{ws_keystones}
 \alias{ws_impact}
+\alias{ws_simulate}
+\alias{ws_random}
+\alias{ws_ensemble}
+\alias{ws_sheet}
+\alias{ws_pool}
+\alias{ws_fixed_points}
+\alias{ws_branch}
+\alias{ws_survey}
+\alias{ws_press}
+\alias{ws_assemble}
+\alias{ws_robustness}
+\alias{ws_persistence}
+\alias{ws_life_stages}
+\alias{ws_predict}
 \alias{ws_run}
+\alias{ws_load}
+\alias{ws_axis}
 \title{Where Is a Food Web Stable?}
 \description{
-Each function runs the \command{webstab} command of its name.
+Each function runs the \command{webstab} command of its name. Its first argument is a web, or anything that
+\code{\link{ws_web}} makes one of; \code{ws_compare} and \code{ws_links} take two, \code{a} and \code{b}. Without
+\code{b}, \code{a} is held against its edited self.
 \tabular{ll}{
 \code{ws_profile} \tab Where is the web stable? \cr
 \code{ws_compare} \tab How do two webs or many compare, and how does one stand against chance? \cr
@@ -26,33 +44,35 @@ Each function runs the \command{webstab} command of its name.
 \code{ws_slice} \tab Where are the bifurcations? \cr
 \code{ws_keystones} \tab Which links and species matter? \cr
 \code{ws_impact} \tab Who affects whom? \cr
-\code{ws_run} \tab Any study, of any command.
+\code{ws_simulate} \tab Does a kick die out or grow? \cr
+\code{ws_random} \tab How often is the web stable with random parameters? \cr
+\code{ws_ensemble}, \code{ws_sheet}, \code{ws_pool} \tab Many webs, from a pool, a model or a family such as \code{"ul:30,5"}. \cr
+\code{ws_fixed_points}, \code{ws_branch}, \code{ws_survey} \tab Models with explicit equations. \cr
+\code{ws_press}, \code{ws_assemble}, \code{ws_robustness} \tab Experiments beyond local stability. \cr
+\code{ws_persistence}, \code{ws_life_stages}, \code{ws_predict} \tab More such experiments. \cr
+\code{ws_run} \tab Any study, of any command. \cr
+\code{ws_load} \tab Opens a saved result.
 }
 }
 \usage{
-ws_profile(web = NULL, ...)
-ws_compare(a = NULL, b = NULL, ...)
-ws_links(a, b = NULL, ...)
-ws_enrich(web, ...)
-ws_path(web, ...)
-ws_describe(web, ...)
-ws_eigen(web, ...)
-ws_slice(web, ...)
-ws_keystones(web, ...)
-ws_impact(web, ...)
 ws_run(study, ...)
+ws_load(folder)
+ws_axis(from, to, count)
 }
 \arguments{
-\item{web, a}{A web, or anything that \code{\link{ws_web}} makes one of.}
-\item{b}{The second web. Without it, \code{a} is held against its edited self.}
 \item{study}{A list of a study's keys, the path of its JSON file, or a result to repeat.}
-\item{...}{The flags that \command{webstab COMMAND --help} lists, with \code{_} for \code{-}: such as
+\item{\dots}{The flags that \command{webstab run --help} lists, such as \code{out}.}
+\item{folder}{Where a result was saved, by \code{out} or by the command.}
+\item{from, to, count}{The ends of an axis, and its number of evenly spaced values.}
+}
+\section{Options of the commands}{
+The other arguments are the flags that \command{webstab COMMAND --help} lists, with \code{_} for \code{-}: such as
 \code{mortality_share = 0.3}, \code{flip = TRUE}, \code{remove_species = "pike"} or
 \code{remove_link = c("roach", "pike")}.
 
-\code{S}, \code{F} and \code{M} are the exponents of production, feeding and mortality. Each is a value or
-\code{c(low, high, count)}; in a profile they default to \code{c(0, 1, 100)}, \code{c(0, 2, 200)} and
-\code{c(1, 2, 10)}.
+\code{S}, \code{F} and \code{M} are the exponents of production, feeding and mortality. Each is one value, an axis such as
+\code{ws_axis(0, 1, 100)}, or evenly spaced values such as \code{seq(1, 2, 0.5)}. Three bare numbers mean the same as
+\code{ws_axis}, with a warning if they look like values; \code{I()} marks them as values.
 
 \code{weight_spread = 0.3} measures the findings again in 32 webs whose link weights differ by chance, and the result's
 \code{spread} says whether they hold. \code{turnover_spread} and \code{exponent_spread} do the same for other data.
@@ -60,7 +80,7 @@ ws_run(study, ...)
 \code{ws_compare} takes further webs without a name, or all as \code{webs}, a list whose names are their labels.
 \code{null = TRUE} holds one web against null webs.
 
-No file is left behind unless \code{out} names a folder.}
+No file is left behind unless \code{out} names a folder.
 }
 \details{
 The command must be on the \env{PATH}, or be named by \code{options(webstab.command = "/path/to/webstab")}.
@@ -77,7 +97,7 @@ species acts on the row's.
 }
 \examples{
 if (nzchar(Sys.which("webstab"))) {
-  profile <- ws_profile("ul:30,5,18", S = c(0, 1, 20), F = c(0, 2, 40), M = c(1, 2, 3))
+  profile <- ws_profile("ul:30,5,18", S = ws_axis(0, 1, 20), F = ws_axis(0, 2, 40), M = seq(1, 2, 0.5))
   print(profile)
   dim(profile$stable)
 }

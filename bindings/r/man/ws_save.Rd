@@ -20,10 +20,11 @@ ws_save(x, file, ..., figure = NULL)
 }
 \arguments{
 \item{x}{A result. \code{ws_save} also takes a list of results, which become lettered panels, or a web.}
-\item{file}{Its ending gives the format: \file{.png}, \file{.svg} or \file{.pdf}; for a web, \file{.json},
+\item{file}{Its ending gives the format: \file{.png}, \file{.svg}, \file{.pdf} or \file{.tif}; for a web, \file{.json},
 \file{.csv} or \file{.graphml}.}
-\item{...}{The command's flags for figures: \code{width} and \code{height} in millimetres, \code{font_size},
-\code{dpi}, \code{title}, \code{no_title}, \code{palette}, \code{rising_f}, and for panels \code{columns}.}
+\item{...}{The command's flags for figures: \code{width} and \code{height} in millimetres, \code{font}, \code{font_size},
+\code{dpi}, \code{title}, \code{no_title}, \code{palette}, \code{rising_f}, and for panels \code{columns}
+and \code{labels}.}
 \item{figure, table}{Another than the main one, by the name of the command's file without its ending.}
 }
 \value{

@@ -6,7 +6,9 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use resvg::usvg::fontdb::{self, Database};
 use rustybuzz::ttf_parser::{Face, Rect};
 
-pub(super) const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
+use super::typeface::Typeface;
+
+const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
 /// The distance between lines, as a multiple of the size. The letters themselves take [`LETTERS`].
 pub(super) const LINE: f64 = 1.2;
 pub(super) const LETTERS: f64 = 1.165;
@@ -15,10 +17,27 @@ pub(super) const ITALIC: char = '\u{1}';
 
 static REGULAR: LazyLock<Option<Face>> = LazyLock::new(|| Face::parse(dejavu::sans::regular(), 0).ok());
 
-/// In multiples of the size; `None` if the embedded font lacks the letter.
+/// As an SVG names them, the most wanted first.
+pub(super) fn families() -> String {
+    let chosen = Typeface::ask(|chosen| format!("'{}', ", chosen.family.replace(['\'', '"', '<', '&', '\\'], "")));
+    chosen.unwrap_or_default() + FAMILY
+}
+
+fn chosen_advance(letter: char) -> Option<f64> {
+    Typeface::ask(|chosen| chosen.advances.get(&letter).copied()).flatten()
+}
+
+/// In multiples of the size; `None` if neither a chosen font nor the embedded one has the letter.
 fn advance(letter: char) -> Option<f64> {
-    let face = REGULAR.as_ref()?;
-    Some(f64::from(face.glyph_hor_advance(face.glyph_index(letter)?)?) / f64::from(face.units_per_em()))
+    chosen_advance(letter).or_else(|| {
+        let face = REGULAR.as_ref()?;
+        Some(f64::from(face.glyph_hor_advance(face.glyph_index(letter)?)?) / f64::from(face.units_per_em()))
+    })
+}
+
+/// Whether a font is chosen, and the letter must come from another.
+fn is_borrowed(letter: char) -> bool {
+    !letter.is_control() && Typeface::ask(|chosen| !chosen.advances.contains_key(&letter)).unwrap_or(false)
 }
 
 pub(super) fn italic(text: &str) -> String {
@@ -83,20 +102,26 @@ impl SystemFonts {
     }
 }
 
+pub(super) fn with_system_fonts<T>(work: impl FnOnce(&Database) -> T) -> T {
+    SystemFonts::with(|fonts| work(&fonts.all))
+}
+
 /// The stretches of a text that each take one font, with their widths in multiples of the size.
 pub(super) fn runs(text: &str) -> Vec<(&str, f64)> {
     let own = |text: &str| -> f64 {
         text.chars().filter(|&letter| letter != ITALIC).map(|letter| advance(letter).unwrap_or(1.0)).sum()
     };
-    if !text.chars().any(is_foreign) {
+    if !text.chars().any(|letter| is_foreign(letter) || is_borrowed(letter)) {
         return vec![(text, own(text))];
     }
     SystemFonts::with(|fonts| {
-        let font_at = |(at, letter): (usize, char)| (at, is_foreign(letter).then(|| fonts.font_of(letter)).flatten());
-        let mut starts: Vec<(usize, Option<fontdb::ID>)> = text.char_indices().map(font_at).collect();
-        starts.dedup_by_key(|&mut (_, font)| font);
-        let ends = starts.iter().skip(1).map(|&(at, _)| at).chain([text.len()]);
-        let run = |(&(start, font), end): (&(usize, Option<fontdb::ID>), usize)| {
+        let font_at = |(at, letter): (usize, char)| {
+            (at, is_foreign(letter).then(|| fonts.font_of(letter)).flatten(), is_borrowed(letter))
+        };
+        let mut starts: Vec<(usize, Option<fontdb::ID>, bool)> = text.char_indices().map(font_at).collect();
+        starts.dedup_by_key(|&mut (_, font, is_borrowed)| (font, is_borrowed));
+        let ends = starts.iter().skip(1).map(|&(at, ..)| at).chain([text.len()]);
+        let run = |(&(start, font, _), end): (&(usize, Option<fontdb::ID>, bool), usize)| {
             let run = &text[start..end];
             (run, font.and_then(|font| fonts.width(font, run)).unwrap_or_else(|| own(run)))
         };
@@ -173,6 +198,9 @@ pub(super) fn fonts_for(foreign: &[char]) -> (Arc<Database>, Vec<char>) {
         Arc::new(fonts)
     });
     let mut fonts = Arc::clone(&EMBEDDED);
+    for face in Typeface::ask(|chosen| chosen.faces.clone()).into_iter().flatten() {
+        Arc::make_mut(&mut fonts).push_face_info(face);
+    }
     let mut lacking: Vec<char> = Vec::new();
     let mut added: Vec<fontdb::ID> = Vec::new();
     for &letter in foreign {

@@ -7,6 +7,7 @@ mod font;
 mod output;
 mod palette;
 mod style;
+mod typeface;
 
 pub use described::figure::Figure;
 pub(crate) use described::{

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::Palette;
+use super::typeface::Typeface;
 use crate::error::{Result, require};
 
 const PIXELS_PER_INCH: f64 = 96.0;
@@ -41,6 +42,8 @@ pub struct Style {
     /// The size of the axis labels in points: 8 if a width or height is given, and otherwise 9.75. No text is under 6.
     #[cfg_attr(feature = "cli", arg(value_name = "PT"))]
     pub font_size: Option<f64>,
+    /// An installed font, such as Arial. The default is DejaVu Sans, which is built in.
+    pub font: Option<String>,
     /// A PNG's dots to the inch: 300 if a size is given, and otherwise 288. A large figure gets fewer unless it is set.
     pub dpi: Option<u32>,
     /// Leaves out the title and the line under it.
@@ -59,6 +62,7 @@ impl Style {
             width: other.width.or(self.width),
             height: other.height.or(self.height),
             font_size: other.font_size.or(self.font_size),
+            font: other.font.clone().or(self.font.clone()),
             dpi: other.dpi.or(self.dpi),
             no_title: other.no_title || (self.no_title && !has_new_title),
             palette: other.palette.or(self.palette),
@@ -90,7 +94,7 @@ impl Style {
         }
         let dpi = self.dpi.unwrap_or(300);
         require!((30..=2400).contains(&dpi), "--dpi is {dpi}, but must lie between 30 and 2400");
-        Ok(())
+        self.font.iter().try_for_each(|name| Typeface::named(name).map(drop))
     }
 
     pub(super) fn look(&self) -> Look {

@@ -7,7 +7,7 @@ use clap::{Arg, ArgAction, Args};
 use serde::Serialize;
 
 use super::words::flag_of;
-use super::{RunFlags, declared, has_type, value_names};
+use super::{RunFlags, declared, has_type, of_command, value_names};
 use crate::formats::ReadOptions;
 use crate::study::commands::COMMANDS;
 use crate::study::common::Common;
@@ -51,6 +51,8 @@ pub(crate) struct Listed {
     pub is_for_reading: bool,
     /// Whether it says how a study is run, and is no part of one.
     pub is_for_running: bool,
+    /// Those that have it. It is empty for an option that all have.
+    pub commands: Vec<&'static str>,
 }
 
 fn label(key: &str) -> String {
@@ -86,6 +88,7 @@ fn listed(option: &Arg, is_for_reading: bool, is_for_running: bool) -> Listed {
         help: option.get_help().map(ToString::to_string).unwrap_or_default(),
         is_for_reading,
         is_for_running,
+        commands: Vec::new(),
         key,
     }
 }
@@ -97,8 +100,10 @@ pub(crate) fn all() -> &'static [Listed] {
         let reading = declared(ReadOptions::augment_args).into_iter().map(|option| listed(&option, true, false));
         let running = declared(RunFlags::augment_args).into_iter();
         let running = running.map(|option| listed(&option, false, !of_study.contains(&option.get_id().to_string())));
-        let own =
-            COMMANDS.iter().flat_map(|entry| declared(entry.add_options)).map(|option| listed(&option, false, false));
+        let own = COMMANDS.iter().flat_map(|entry| {
+            let of_entry = |option: Arg| Listed { commands: vec![entry.about.name], ..listed(&option, false, false) };
+            of_command(entry).into_iter().map(of_entry)
+        });
         let mut all: Vec<Listed> = Vec::new();
         for option in reading.chain(running).chain(own) {
             match all.iter_mut().find(|known| known.key == option.key) {
@@ -106,6 +111,7 @@ pub(crate) fn all() -> &'static [Listed] {
                     let further: Vec<String> =
                         option.choices.into_iter().filter(|one| !known.choices.contains(one)).collect();
                     known.choices.extend(further);
+                    known.commands.extend(option.commands);
                     known.flag = known.flag.take().or(option.flag);
                 }
                 None => all.push(option),

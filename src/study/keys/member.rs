@@ -77,7 +77,7 @@ impl Member {
     pub fn load(&mut self, shared: &ReadOptions, job: &mut Job) -> Result<Named> {
         let name = self.name();
         require!(!name.trim().is_empty(), "a label is empty");
-        let named = self.source.load_as(name, &self.options(shared)?, job)?;
+        let named = self.source.load(name, &self.options(shared)?, job)?;
         self.read.clear();
         if let Source::Inline { name, .. } = &mut self.source {
             self.label.take().into_iter().for_each(|label| *name = label);

@@ -161,12 +161,7 @@ impl Source {
 
     /// Gives the web, and reports how it was read. Whatever came from a file or was edited is then held inline, so
     /// that the saved study repeats without the file.
-    pub fn load(&mut self, options: &ReadOptions, job: &mut Job) -> Result<Named> {
-        self.load_as(self.name(), options, job)
-    }
-
-    /// The same, under another name.
-    pub fn load_as(&mut self, name: String, options: &ReadOptions, job: &mut Job) -> Result<Named> {
+    pub fn load(&mut self, name: String, options: &ReadOptions, job: &mut Job) -> Result<Named> {
         let is_as_it_came = *options == ReadOptions::default();
         let mut options = ReadOptions { held: job.request.held.clone(), ..options.clone() };
         for path in options.named_files() {

@@ -19,6 +19,8 @@ pub(in crate::study) struct Subject {
     /// A file or folder, or one of example:lake, ul:N,U,L, chain:N, niche:N,C, cascade:N,C and beaufort:N.
     #[cfg_attr(feature = "cli", arg(index = 1, value_name = "WEB", value_parser = clap::value_parser!(String)))]
     pub web: Option<Source>,
+    /// What figures and messages call the web. By default that is the name of its file.
+    pub label: Option<String>,
     #[serde(serialize_with = "unless_default")]
     #[cfg_attr(feature = "cli", command(flatten))]
     pub read: ReadOptions,
@@ -70,7 +72,9 @@ impl Subject {
     pub fn load_for(&mut self, options: &ModelOptions, job: &mut Job) -> Result<Named> {
         self.read.keep_self_links |= options.keep_self_links && self.read.flows == Some(Flows::Metabolic);
         let source = self.web.as_mut().ok_or_else(|| invalid!("the study needs a \"web\""))?;
-        let named = source.load(&std::mem::take(&mut self.read), job)?;
+        let name = self.label.clone().unwrap_or_else(|| source.name());
+        require!(self.label.is_none() || !name.trim().is_empty(), "the label is empty");
+        let named = source.load(name, &std::mem::take(&mut self.read), job)?;
         let named = self.editing.apply(named, options, job)?;
         self.editing.describe(job)?;
         job.describe(&WebSize {

@@ -32,7 +32,8 @@ impl Modelled {
             self.is_plain(),
             "the options for reading, editing and modelling a web do not apply to a custom model"
         );
-        let label = Label { name: self.subject.topic(), about: counted(model.variables.len(), "variable") };
+        let name = self.subject.label.clone().unwrap_or_else(|| self.subject.topic());
+        let label = Label { name, about: counted(model.variables.len(), "variable") };
         job.announce(format!("model: {}: {}", shortened(&label.name, 200), label.about));
         job.describe(&ModelSize { variables: model.variables.len() })?;
         Ok(NamedSystem { label, offer: None, system: System::custom(model) })

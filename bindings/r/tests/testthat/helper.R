@@ -7,7 +7,7 @@ small_grid <- c("-S", "0:1:20", "-F", "0:2:40", "-M", "1:2:3")
 
 quietly <- function(call) suppressWarnings(call, classes = "webstab_note")
 
-on_small_grid <- function(verb, ...) quietly(verb(..., S = c(0, 1, 20), F = c(0, 2, 40), M = c(1, 2, 3)))
+on_small_grid <- function(verb, ...) quietly(verb(..., S = c(0, 1, 20), F = c(0, 2, 40), M = ws_axis(1, 2, 3)))
 
 # The result of the command itself, from its flags.
 command <- function(...) {

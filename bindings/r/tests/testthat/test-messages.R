@@ -21,7 +21,7 @@ test_that("without the command, the error says how to install it", {
 test_that("messages spell options as arguments", {
   expect_warning(result <- ws_eigen(pond_links), "add flip = TRUE", class = "webstab_note")
   expect_match(result$notes[1], "add flip = TRUE")
-  expect_error(ws_profile("chain:3", view = "fixed", M = c(1, 2, 3)), "view = \"fixed\" shows one value of M")
+  expect_error(ws_profile("chain:3", view = "fixed", M = ws_axis(1, 2, 3)), "view = \"fixed\" shows one value of M")
 })
 
 test_that("the notes on reading stay with every result, and warn once", {

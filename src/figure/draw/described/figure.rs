@@ -14,6 +14,9 @@ pub(crate) struct Heading {
     pub letter: String,
     pub title: String,
     pub caption: String,
+    /// The user's. It takes the title's place, and stays where titles are left out.
+    #[serde(default)]
+    pub label: String,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -126,7 +129,8 @@ impl Figure {
         self.with_grid(|grid| grid.shares_axes = true)
     }
 
-    /// Several figures as the panels a, b, c and so on of one, with one key where they share it.
+    /// Several figures as the panels a, b, c and so on of one, with one key and one set of axes where they
+    /// share those.
     ///
     /// Without a number of columns, the width decides. It is an error to give no figure, over 26, or no column.
     pub fn panels(figures: impl IntoIterator<Item = Self>, columns: Option<usize>) -> Result<Self> {
@@ -150,15 +154,25 @@ impl Figure {
         if !is_shared {
             keep_last_of_like_keys(charts.iter_mut().map(|chart| &mut chart.key).collect());
         }
+        let has_one_pair_of_axes = charts.iter().all(|chart| {
+            chart.network().is_none() && !chart.x.is_hidden() && chart.x == charts[0].x && chart.y == charts[0].y
+        });
         let usual = if count <= 3 { count } else { (count as f64).sqrt().ceil() as usize };
         let figure = Self::grid(charts, columns.unwrap_or(usual).min(count))
-            .with_grid(|grid| grid.keeps_columns = columns.is_some());
+            .with_grid(|grid| (grid.keeps_columns, grid.shares_axes) = (columns.is_some(), has_one_pair_of_axes));
         Ok(if is_shared { figure.with_shared_key() } else { figure })
     }
 
     /// Replaces the title. An empty one takes no room.
     pub fn titled(mut self, title: impl Into<String>) -> Self {
         self.sheet.heading.title = title.into();
+        self.sheet.heading.label.clear();
+        self
+    }
+
+    /// Gives it a short label in place of its title. A style without titles keeps that.
+    pub fn labelled(mut self, label: impl Into<String>) -> Self {
+        self.sheet.heading.label = label.into();
         self
     }
 

@@ -79,7 +79,7 @@ impl Key {
     }
 
     /// Takes in what another key has and this one lacks.
-    pub(super) fn absorb(&mut self, other: Self) {
+    pub(in crate::figure::draw) fn absorb(&mut self, other: Self) {
         self.bar = self.bar.take().or(other.bar);
         for entry in other.entries {
             if !self.entries.contains(&entry) {

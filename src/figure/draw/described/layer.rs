@@ -125,12 +125,20 @@ pub(crate) enum Layer {
     Segments(Vec<[Xy; 2]>, Stroke),
     Points(#[serde(with = "stored_points")] Vec<Xy>, Marker),
     Polygons(Vec<Vec<Xy>>, Colour, Option<Stroke>),
+    /// Polygons with an opacity, through which what lies behind shows.
+    Veil(Vec<Vec<Xy>>, Colour, f64),
     /// `nudge` moves the text on the page, rightward and upward. The chart makes room for it outside the panel.
     Text {
         at: Xy,
         nudge: Xy,
         text: String,
         anchor: Anchor,
+    },
+    /// A text that reads upward, with its middle a nudge away from a point.
+    Upright {
+        at: Xy,
+        nudge: Xy,
+        text: String,
     },
     /// Names beside their points, the most wanted first, as far as there is room between the other points.
     Names {
@@ -151,6 +159,11 @@ impl Layer {
     pub fn symbol(at: Xy, nudge: Xy, text: &str, symbol: &str, anchor: Anchor) -> Self {
         let text = format!("{} {}", shortened(text, 60), italic(&shortened(symbol, 40)));
         Self::Text { at, nudge, text: text.trim_start().to_owned(), anchor }
+    }
+
+    /// A text, turned to read upward.
+    pub fn upright(self) -> Self {
+        if let Self::Text { at, nudge, text, .. } = self { Self::Upright { at, nudge, text } } else { self }
     }
 
     /// Rectangles, each by two opposite corners.

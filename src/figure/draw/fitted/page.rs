@@ -102,7 +102,7 @@ impl<'a> Block<'a> {
 }
 
 /// The letter of a panel with the title beside it, and the caption under them.
-pub(super) fn heading<'a>(Heading { letter, title, caption }: &Heading, width: f64, look: &Look) -> Block<'a> {
+pub(super) fn heading<'a>(Heading { letter, title, caption, label }: &Heading, width: f64, look: &Look) -> Block<'a> {
     let mut block = Block::empty(look);
     let style = |size: f64, colour: Colour| Type::new(size, [Anchor::Start; 2], colour, look);
     let mut write = |corner: Xy, text: String, style: Type| {
@@ -114,11 +114,12 @@ pub(super) fn heading<'a>(Heading { letter, title, caption }: &Heading, width: f
         block.size[1]
     };
     let mut top = write([0.0; 2], letter.clone(), Type { is_bold: true, ..style(look.title, INK) });
+    let title = if label.is_empty() && look.has_titles { title } else { label };
+    let (size, indent) = if letter.is_empty() { (look.title, 0.0) } else { (look.label, 1.3 * look.title) };
+    let title = wrapped(&shortened(title, 1000), size, width - indent, MOST_TITLE_LINES);
+    // A smaller title stands on the same line as its letter.
+    top = top.max(write([indent, 0.95 * (look.title - size)], title, style(size, INK)));
     if look.has_titles {
-        let (size, indent) = if letter.is_empty() { (look.title, 0.0) } else { (look.label, 1.3 * look.title) };
-        let title = wrapped(&shortened(title, 1000), size, width - indent, MOST_TITLE_LINES);
-        // A smaller title stands on the same line as its letter.
-        top = top.max(write([indent, 0.95 * (look.title - size)], title, style(size, INK)));
         let caption = wrapped(&with_minus_signs(&shortened(caption, 2000)), look.small, width, MOST_CAPTION_LINES);
         write([0.0, top], caption, style(look.small, SLATE));
     }

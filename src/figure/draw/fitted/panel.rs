@@ -190,6 +190,12 @@ impl<'a> Panel<'a> {
             Layer::Segments(segments, stroke) => plot.segments(segments, *stroke)?,
             Layer::Points(points, marker) => plot.points(points, *marker)?,
             Layer::Polygons(polygons, fill, edge) => plot.polygons(polygons, *fill, *edge)?,
+            Layer::Veil(polygons, fill, opacity) => plot.veil(polygons, *fill, *opacity),
+            Layer::Upright { at, nudge, text } => {
+                let [x, y] = plot.on_page(*at);
+                let style = Type { is_upright: true, ..Type::new(look.small, [Anchor::Middle; 2], INK, look) };
+                backend.canvas.borrow_mut().text(text, [x + nudge[0], y - nudge[1]], style);
+            }
             Layer::Text { at, nudge, text, anchor } => plot.text(text, *at, *nudge, *anchor, (look.small, INK))?,
             Layer::Names { named, others } => {
                 let size = look.least.max(0.8 * look.small);
@@ -238,6 +244,10 @@ fn reach_of(layer: &Layer, axes: &[Axis; 2], size: Xy, look: &Look) -> Option<[X
             let width = text_width(text, look.small);
             let [left, middle] = [x + nudge[0] - anchor.share() * width, y + nudge[1]];
             Some([[left, middle - 0.5 * line], [left + width, middle + 0.5 * line]])
+        }
+        Layer::Upright { at, nudge, text } => {
+            let (middle, extent) = (within_plot(*at, axes, size), [line, text_width(text, look.small)]);
+            Some([-0.5, 0.5].map(|side| [0, 1].map(|k| middle[k] + nudge[k] + side * extent[k])))
         }
         Layer::Numbers(values) if !values.is_empty() => Some([[0.0; 2], [size[0], size[1] + LEADER + line]]),
         _ => None,

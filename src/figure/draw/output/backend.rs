@@ -60,10 +60,10 @@ impl Backend {
         let BackendColor { alpha, rgb } = style.color();
         let Pen { dashes, edge, .. } = self.pen.get();
         if is_filled {
-            return Paint { fill: Some(rgb.into()), line: edge };
+            return Paint { fill: Some(rgb.into()), opacity: 1.0, line: edge };
         }
         let width = f64::from(style.stroke_width()) / FINENESS;
-        Paint { fill: None, line: Some(Line { rgb: rgb.into(), width, dashes, opacity: alpha }) }
+        Paint { fill: None, opacity: 1.0, line: Some(Line { rgb: rgb.into(), width, dashes, opacity: alpha }) }
     }
 }
 

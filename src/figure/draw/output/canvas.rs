@@ -35,6 +35,8 @@ pub(super) struct Line {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Paint {
     pub fill: Option<Rgb>,
+    /// Of the fill.
+    pub opacity: f64,
     pub line: Option<Line>,
 }
 
@@ -62,7 +64,7 @@ impl Anchor {
     }
 }
 
-fn hex([red, green, blue]: Rgb) -> String {
+pub(super) fn hex([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
@@ -112,7 +114,8 @@ impl Canvas {
     }
 
     pub(super) fn paint(&self, fill: Option<Colour>, stroke: Option<Stroke>) -> Paint {
-        Paint { fill: fill.map(|fill| self.look.palette.rgb(fill)), line: stroke.map(|stroke| self.line_of(stroke)) }
+        let line = stroke.map(|stroke| self.line_of(stroke));
+        Paint { fill: fill.map(|fill| self.look.palette.rgb(fill)), opacity: 1.0, line }
     }
 
     pub(super) fn shape(&mut self, data: &str, paint: Paint) {
@@ -126,8 +129,11 @@ impl Canvas {
     }
 
     pub(super) fn end_path(&mut self) {
-        let Some((Paint { fill, line }, data)) = self.open_path.take() else { return };
+        let Some((Paint { fill, opacity, line }, data)) = self.open_path.take() else { return };
         let mut path = Path::new().set("d", data).set("fill", fill.map_or("none".into(), hex));
+        if opacity < 1.0 {
+            path.assign("fill-opacity", opacity);
+        }
         if let Some(Line { rgb, width, dashes, opacity }) = line {
             let length = |units: &f64| (units * self.look.zoom * Self::FINE).round() / Self::FINE;
             path = path.set("stroke", hex(rgb)).set("stroke-width", length(&width));
@@ -297,7 +303,8 @@ impl Canvas {
         let paper = Rectangle::new().set("width", width.ceil()).set("height", height.ceil()).set("fill", white);
         let stated = millimetres.map_or([width, height].map(|px| px.to_string()), |mm| mm.map(|mm| format!("{mm}mm")));
         let document = svg::Document::new().set("width", stated[0].as_str()).set("height", stated[1].as_str());
-        let content = std::mem::take(&mut self.group).set("font-family", font::FAMILY).set("stroke-linejoin", "round");
+        let content =
+            std::mem::take(&mut self.group).set("font-family", font::families()).set("stroke-linejoin", "round");
         format!("{}\n", document.set("viewBox", (0.0, 0.0, width, height)).add(paper).add(content))
     }
 }

@@ -13,30 +13,48 @@ const MAX_RUNS: usize = 45_000;
 /// Closes the hairline that a viewer leaves between two regions.
 const SEAM: f64 = 0.3;
 
-/// `corners` are the raster's corners on the canvas.
-pub(super) fn draw(raster: &Raster, canvas: &mut Canvas, [first, last]: [Xy; 2]) {
+/// The outlines of some cells, with their paint.
+pub(super) struct Region {
+    pub rings: Vec<Vec<Xy>>,
+    pub fill: Option<Colour>,
+    pub edge: Option<Stroke>,
+}
+
+/// From the lowest to the highest, for a raster with these corners. `cell` is the length of one on the page.
+pub(super) fn regions(raster: &Raster, [first, last]: [Xy; 2], cell: f64) -> Vec<Region> {
     let cells = raster.cells();
-    let step = [0, 1].map(|k| (last[k] - first[k]) / raster.counts[k] as f64);
-    let mut fill = |is_inside: &dyn Fn(usize) -> bool, shade: Option<Colour>, edge: Option<Stroke>| {
-        let paint = canvas.paint(shade, edge);
-        for ring in outlines(raster.counts, &|cell| is_inside(cells[cell]), step[0].abs().max(step[1].abs())) {
-            let on_page = |point: &Xy| [0, 1].map(|k| first[k] + (point[k] + 0.5) * step[k]);
-            canvas.polygon(&ring.iter().map(on_page).collect::<Vec<_>>(), paint);
-        }
-        canvas.end_path();
+    let placed =
+        |point: &Xy| [0, 1].map(|k| first[k] + (point[k] + 0.5) * ((last[k] - first[k]) / raster.counts[k] as f64));
+    let region = |is_inside: &dyn Fn(usize) -> bool, fill: Option<Colour>, edge: Option<Stroke>| {
+        let rings = outlines(raster.counts, &|own| is_inside(cells[own]), cell);
+        Region { rings: rings.iter().map(|ring| ring.iter().map(placed).collect()).collect(), fill, edge }
     };
     let shown = raster.shades.iter().enumerate().filter(|&(level, &shade)| shade != WHITE && cells.contains(&level));
     match raster.edges {
-        Edges::Square => squares(raster, &cells, canvas, first, step),
-        Edges::Smooth => {
-            shown.for_each(|(own, &shade)| fill(&|cell| cell == own, Some(shade), Some(Stroke::solid(shade, SEAM))));
-        }
-        Edges::Outline(stroke) => fill(&|cell| cell > 0, None, Some(stroke)),
+        Edges::Square | Edges::Smooth => shown
+            .map(|(own, &shade)| region(&|cell| cell == own, Some(shade), Some(Stroke::solid(shade, SEAM))))
+            .collect(),
+        Edges::Outline(stroke) => vec![region(&|cell| cell > 0, None, Some(stroke))],
         Edges::Contours(rim) => {
             // The rim lies underneath, and only its outer half shows.
-            rim.into_iter().for_each(|rim| fill(&|cell| cell > 0, None, Some(rim)));
-            shown.for_each(|(level, &shade)| fill(&|cell| cell >= level, Some(shade), None));
+            let rim = rim.map(|rim| region(&|cell| cell > 0, None, Some(rim)));
+            rim.into_iter()
+                .chain(shown.map(|(level, &shade)| region(&|cell| cell >= level, Some(shade), None)))
+                .collect()
         }
+    }
+}
+
+/// `corners` are the raster's corners on the canvas.
+pub(super) fn draw(raster: &Raster, canvas: &mut Canvas, corners @ [first, last]: [Xy; 2]) {
+    let step = [0, 1].map(|k| (last[k] - first[k]) / raster.counts[k] as f64);
+    if raster.edges == Edges::Square {
+        return squares(raster, &raster.cells(), canvas, first, step);
+    }
+    for Region { rings, fill, edge } in regions(raster, corners, step[0].abs().max(step[1].abs())) {
+        let paint = canvas.paint(fill, edge);
+        rings.iter().for_each(|ring| canvas.polygon(ring, paint));
+        canvas.end_path();
     }
 }
 

@@ -1,4 +1,4 @@
-//! A figure in a style, ready to be written as SVG, PNG or PDF.
+//! A figure in a style, ready to be written as SVG, PNG, PDF or TIFF.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -7,10 +7,11 @@ use resvg::usvg;
 
 use super::backend::Backend;
 use super::canvas::Canvas;
-use super::png::{failed, png};
+use super::png::{failed, png, rendered};
 use crate::error::{Error, Result, invalid, require};
 use crate::figure::draw::fitted::page::{self, Block, Room};
 use crate::figure::draw::style::{Look, Style, dots};
+use crate::figure::draw::typeface::Typeface;
 use crate::figure::draw::{Figure, Xy, font};
 
 /// Three dots to each of the SVG's pixels.
@@ -77,13 +78,24 @@ impl Drawing {
 
     /// With a figure, the file holds its description too, from which it can be drawn again in another style.
     pub(crate) fn png_with(&self, figure: Option<&Figure>) -> Result<Vec<u8>> {
+        let size = self.pixels()?;
+        png(&rendered(&self.tree()?, size)?, size, self.dpi, figure)
+    }
+
+    /// The bytes of a TIFF file, with the same pixels as the PNG.
+    pub fn tiff(&self) -> Result<Vec<u8>> {
+        let size = self.pixels()?;
+        super::tiff::tiff(&rendered(&self.tree()?, size)?, size, self.dpi).map_err(failed)
+    }
+
+    fn pixels(&self) -> Result<[u32; 2]> {
         let [width, height] = self.millimetres.map(|length| dots(length, self.dpi).round().max(1.0));
         require!(
             width * height <= MOST_PIXELS,
-            "at {} dpi the PNG would have {width} × {height} pixels, which is too many; lower --dpi, or use PDF",
+            "at {} dpi the picture would have {width} × {height} pixels, which is too many; lower --dpi, or use PDF",
             self.dpi
         );
-        png(&self.tree()?, [width as u32, height as u32], self.dpi, figure)
+        Ok([width as u32, height as u32])
     }
 
     /// The bytes of a PDF file: one page of vectors, with its fonts embedded and text that can be selected.
@@ -114,6 +126,7 @@ pub(crate) enum Encoding {
     Png,
     Svg,
     Pdf,
+    Tiff,
 }
 
 impl Encoding {
@@ -122,7 +135,8 @@ impl Encoding {
             "png" => Ok(Self::Png),
             "svg" => Ok(Self::Svg),
             "pdf" => Ok(Self::Pdf),
-            _ => Err(invalid!("{} must end in .png, .svg or .pdf", file.display())),
+            "tif" | "tiff" => Ok(Self::Tiff),
+            _ => Err(invalid!("{} must end in .png, .svg or .pdf, or in .tif", file.display())),
         }
     }
 
@@ -131,6 +145,7 @@ impl Encoding {
             Self::Png => drawing.png(),
             Self::Svg => Ok(drawing.svg().into()),
             Self::Pdf => drawing.pdf(),
+            Self::Tiff => drawing.tiff(),
         }
     }
 }
@@ -139,6 +154,7 @@ impl Figure {
     /// Lays the figure out for a style. It is an error if the size is too small for it.
     pub fn styled(&self, style: &Style) -> Result<Drawing> {
         style.check()?;
+        let _typeface = style.font.as_deref().map(Typeface::named).transpose()?.map(Typeface::put_in_use);
         if !style.is_sized() {
             return Ok(Drawing::of(&page::natural(&self.sheet, &style.look()), style));
         }

@@ -4,6 +4,8 @@ pub(super) mod backend;
 pub(super) mod canvas;
 mod cells;
 pub(super) mod drawing;
+mod marks;
 mod outline;
 pub(super) mod plot;
 pub(super) mod png;
+mod tiff;

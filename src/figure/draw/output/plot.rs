@@ -13,7 +13,7 @@ use plotters::prelude::{
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::backend::{Backend, Datum, Drawn, Element, Pen, Unclamped, fine, font_size, place};
-use super::canvas::{Bounds, Canvas};
+use super::canvas::{Bounds, Canvas, Paint};
 use crate::figure::draw::colour::INK;
 use crate::figure::draw::fitted::axis::{Axis, Side, TICK};
 use crate::figure::draw::{Anchor, Colour, Marker, Raster, Scale, Shape, Stroke, Xy};
@@ -182,6 +182,15 @@ impl<'a> Plot<'a> {
         let style = self.fill(fill, edge);
         let placed = polygons.iter().filter(|corners| corners.iter().all(|corner| self.can_place(corner)));
         self.series(placed.map(|corners| Polygon::new(data(corners), style).into_dyn()).collect())
+    }
+
+    pub fn veil(&mut self, polygons: &[Vec<Xy>], fill: Colour, opacity: f64) {
+        let mut canvas = self.backend.canvas.borrow_mut();
+        let paint = Paint { opacity, ..canvas.paint(Some(fill), None) };
+        for corners in polygons {
+            canvas.polygon(&corners.iter().map(|&corner| self.on_page(corner)).collect::<Vec<_>>(), paint);
+        }
+        canvas.end_path();
     }
 
     pub fn points(&mut self, points: &[Xy], Marker { shape, radius, fill, edge }: Marker) -> Drawn {

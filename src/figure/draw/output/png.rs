@@ -21,7 +21,8 @@ pub(super) fn failed(cause: impl std::fmt::Display) -> Error {
     Error::System(format!("the figure could not be drawn: {cause}"))
 }
 
-pub(super) fn png(tree: &usvg::Tree, [width, height]: [u32; 2], dpi: f64, figure: Option<&Figure>) -> Result<Vec<u8>> {
+/// Red, green and blue, row by row.
+pub(super) fn rendered(tree: &usvg::Tree, [width, height]: [u32; 2]) -> Result<Vec<u8>> {
     let mut pixels = tiny_skia::Pixmap::new(width, height).ok_or_else(|| failed("it is empty"))?;
     pixels.fill(tiny_skia::Color::WHITE);
     let scale =
@@ -32,6 +33,10 @@ pub(super) fn png(tree: &usvg::Tree, [width, height]: [u32; 2], dpi: f64, figure
     let count = rgb.len() / 4;
     (0..count).for_each(|pixel| rgb.copy_within(4 * pixel..4 * pixel + 3, 3 * pixel));
     rgb.truncate(3 * count);
+    Ok(rgb)
+}
+
+pub(super) fn png(rgb: &[u8], [width, height]: [u32; 2], dpi: f64, figure: Option<&Figure>) -> Result<Vec<u8>> {
     let mut bytes: Vec<u8> = Vec::new();
     let mut encoder = png::Encoder::new(&mut bytes, width, height);
     encoder.set_color(png::ColorType::Rgb);
@@ -40,7 +45,7 @@ pub(super) fn png(tree: &usvg::Tree, [width, height]: [u32; 2], dpi: f64, figure
     let per_metre = (dpi / METRES_PER_INCH).round() as u32;
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
     let mut writer = encoder.write_header().map_err(failed)?;
-    writer.write_image_data(&rgb).map_err(failed)?;
+    writer.write_image_data(rgb).map_err(failed)?;
     // After the picture, so that a viewer need not read it.
     if let Some(figure) = figure {
         let mut chunk = png::text_metadata::ITXtChunk::new(KEYWORD, figure.description()?);

@@ -4,14 +4,17 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use crate::analysis::surface::{self, Surfaces, Vertex};
 use crate::analysis::{Diagnosis, Draws, Finding, Findings, Profile, Region, Resilience, StabilityMap, Trial, shape};
 use crate::error::{Result, require};
+use crate::figure::camera::Viewpoint;
+use crate::figure::volume::Solid;
 use crate::figure::{self, Figure, Label};
 use crate::model::{Axes, Parameter, Point, Space, System};
 use crate::numerics::{Axis, Engine, InstructionSet, Methods, StableVolume};
 use crate::study::answer::Answer;
 use crate::study::command::{About, Command, Group, Use};
-use crate::study::folder::Outputs;
+use crate::study::folder::{Outputs, RESULT};
 use crate::study::grid_tables::{grid_bytes, saved_verdicts, verdict_bytes, write_verdicts};
 use crate::study::job::Job;
 use crate::study::keys::search::{Measuring, SearchResult, Searching};
@@ -22,9 +25,11 @@ use crate::study::keys::sweeps::Drawing;
 use crate::study::keys::system::{NamedSystem, check_space};
 use crate::study::options::Goal;
 use crate::study::retried::{Retried, with_outputs};
+use crate::study::tables::Columns;
 use crate::text::rounded;
 
 const TABLE: &str = "profile.csv";
+const SURFACE: &str = "surface.csv";
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -35,7 +40,7 @@ enum View {
     Overlay,
     /// One value of M.
     Fixed,
-    /// Three parameters at once.
+    /// The bifurcation surfaces in three parameters.
     Volume,
 }
 
@@ -47,6 +52,13 @@ pub(in crate::study) struct ProfileStudy {
     /// How the profile is drawn.
     #[cfg_attr(feature = "cli", arg(help_heading = "Figures"))]
     view: View,
+    /// From where the view `volume` is seen, in degrees around the box and above its floor. The default is 32,24.
+    #[cfg_attr(feature = "cli", arg(help_heading = "Figures", value_name = "AROUND,ABOVE", value_parser = clap::value_parser!(String)))]
+    viewpoint: Option<Viewpoint>,
+    /// Quotes P in the caption, in place of the stable volume.
+    #[serde(serialize_with = "unless_off")]
+    #[cfg_attr(feature = "cli", arg(help_heading = "Figures"))]
+    quote_p: bool,
     #[serde(flatten)]
     #[cfg_attr(feature = "cli", command(flatten))]
     drawing: Drawing,
@@ -62,6 +74,10 @@ pub(in crate::study) struct ProfileStudy {
     #[serde(flatten)]
     #[cfg_attr(feature = "cli", command(flatten))]
     spreading: Spreading,
+}
+
+fn unless_off<S: serde::Serializer>(switch: &bool, out: S) -> std::result::Result<S::Ok, S::Error> {
+    switch.then_some(true).serialize(out)
 }
 
 #[derive(Serialize)]
@@ -100,7 +116,8 @@ impl Command for ProfileStudy {
 
     fn outputs(&self) -> Outputs {
         let sweeps_share = self.target.sweeps.sweeps_share(&self.drawing);
-        with_outputs(Outputs::new(&[TABLE], &["profile"]), &self.spreading, sweeps_share)
+        let own = Outputs::new(&[TABLE], &["profile"]).and_if(self.view == View::Volume, &[SURFACE], &[]);
+        with_outputs(own, &self.spreading, sweeps_share)
     }
 
     fn run(&mut self, job: &mut Job) -> Result<Answer> {
@@ -128,6 +145,7 @@ impl Command for ProfileStudy {
                 (map, Some(volume))
             }
         };
+        let quoted = volume.map_or_else(|| saved_volume(job), |volume| Ok(Some(volume)))?.filter(|_| !self.quote_p);
         let mut retried = Retried::default();
         if let Some(model) = system.web() {
             let profile = Profile::of(map)?;
@@ -164,8 +182,19 @@ impl Command for ProfileStudy {
         let pools_shares = retried.by_share.is_some() && !drawn.contains(&(Parameter::MortalityShare as usize));
         let own_label = label.clone();
         let draws = retried.draws.clone();
-        answer.figure("profile", &map, move |map| Ok(picture(map, &drawn, draws.as_deref(), own_label)));
+        let mut vertices: Option<([usize; 3], Vec<Vertex>)> = None;
+        if let Ok(drawn) = <[usize; 3]>::try_from(&drawn[..]) {
+            let surfaces = Surfaces::compute(&system, &space, drawn, engine, job.observer)?;
+            let viewpoint = self.viewpoint.unwrap_or_default();
+            vertices = Some((drawn, surfaces.vertices.clone()));
+            answer.figure("profile", &map, move |map| {
+                Ok(figure::volume::figure(map, &Solid { surfaces: &surfaces, drawn, viewpoint }, quoted, &own_label))
+            });
+        } else {
+            answer.figure("profile", &map, move |map| Ok(picture(map, &drawn, quoted, draws.as_deref(), own_label)));
+        }
         answer.csv(TABLE, &map, |map, out| write_verdicts(out, &map.space, &[("", &map.verdicts)]));
+        vertices.into_iter().for_each(|(drawn, vertices)| tabulate(vertices, drawn, &map, &mut answer));
         retried.summary(Finding::Volume(0)).into_iter().for_each(|summary| answer.say(summary));
         retried.report(&label, &mut answer)?;
         if pools_shares && spread.is_none() {
@@ -188,6 +217,7 @@ impl ProfileStudy {
             let axis = self.target.sweeps.slot("M").get_or_insert(Axis::known(Point::default()[Parameter::Mortality]));
             require!(!axis.is_swept(), "--view fixed shows one value of M, but -M is {axis}");
         }
+        require!(self.viewpoint.is_none() || self.view == View::Volume, "--viewpoint goes with --view volume");
         let wanted = if self.view == View::Volume { 3 } else { 2 };
         let (space, drawn) = self.target.sweeps.fill_drawn(
             &mut self.drawing,
@@ -204,15 +234,39 @@ impl ProfileStudy {
     }
 }
 
-fn picture(map: &StabilityMap, drawn: &[usize], draws: Option<&Draws>, label: Label) -> Figure {
-    match (drawn, draws.and_then(|draws| Some((draws, draws.stable_shares.as_ref()?)))) {
-        (&[across, up, back], _) => figure::volume::figure(map, [across, up, back], &label),
-        (_, None) => figure::profile::figure(map, [drawn[0], drawn[1]], &label),
-        (_, Some((draws, shares))) => {
+fn picture(
+    map: &StabilityMap,
+    drawn: &[usize],
+    volume: Option<StableVolume>,
+    draws: Option<&Draws>,
+    label: Label,
+) -> Figure {
+    match draws.and_then(|draws| Some((draws, draws.stable_shares.as_ref()?))) {
+        None => figure::profile::figure(map, [drawn[0], drawn[1]], volume, &label),
+        Some((draws, shares)) => {
             let about = figure::caption(&[&label.about, &figure::profile::settings(map, drawn)]);
             figure::spread::profile(draws, shares, &Label { about, ..label })
         }
     }
+}
+
+fn tabulate(vertices: Vec<Vertex>, drawn: [usize; 3], map: &Arc<StabilityMap>, answer: &mut Answer) {
+    answer.csv(SURFACE, map, move |map, out| {
+        let space = &map.space;
+        Columns::<Vertex>::new()
+            .with_point(space, |vertex| surface::point(space, drawn, vertex.place))
+            .with("kind", |vertex| vertex.kind.map(|kind| kind.key()).into())
+            .with("boundary", |vertex| vertex.on_boundary.into())
+            .write(out, vertices.iter().copied())
+    });
+}
+
+/// From the result of an earlier run. The first release gave no volume.
+fn saved_volume(job: &Job) -> Result<Option<StableVolume>> {
+    let Goal::Figures { earlier } = &job.request.goal else { return Ok(None) };
+    let result = crate::json::parse(&crate::formats::read_text(&earlier.join(RESULT))?)?;
+    let numbers = result["stable_volume"].as_f64().zip(result["stable_volume_error"].as_f64());
+    Ok(numbers.map(|(share, error)| StableVolume { share, error, points: 0 }))
 }
 
 /// From the table of an earlier run, where only its figure is wanted again.
