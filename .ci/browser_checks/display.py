@@ -71,10 +71,12 @@ def edits_show_in_levels_and_in_the_matrix(page: Page, shell: Shell) -> None:
 
 def counts_the_points_that_are_drawn(page: Page, _: Shell) -> None:
     page.remove("pike")
-    alone = re.findall(r"\d+ points are gained and \d+ lost", page.text("#flips"))
     page.click("#overlay")
     page.proportion()
-    assert f"as drawn, {alone[0]}" in page.text("#flips") and "Over all values of M" in page.text("#flips")
+    drawn, overall = re.findall(r"gained and (\d+) lost", page.text("#flips"))
+    # The key has the colour of a loss once, and the figure has it no more often.
+    reds = page.script("return decodeURIComponent(profile.src).split('fill=\"#d55e00\"').length - 1")
+    assert (drawn, reds) == ("0", 1) and int(overall) > 0 and "Over all values of M" in page.text("#flips")
 
 
 def fits_narrow_windows(page: Page, _: Shell) -> None:

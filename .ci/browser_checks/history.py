@@ -2,7 +2,7 @@
 
 from .page import Page
 from .shell import Shell
-from .webdriver import ENTER, RIGHT, wait
+from .webdriver import ENTER, LEFT, RIGHT, wait
 
 POND = "prey,predator,weight\nalga,snail,3\nalga,flea,1\nsnail,roach,1\nflea,roach,4\nroach,pike,1\npike,pike,1\n"
 POND_SPECIES = "name,mass,biomass\nalga,1e-9,90\nsnail,1e-3,9\nflea,1e-5,8\nroach,0.1,2\npike,2,0.3\n"
@@ -86,6 +86,8 @@ def undoing_self_links_of_metabolic_flows_undoes_them_whole(page: Page, shell: S
     page.click("#more-options summary")
     page.click("#options [name=flows] [value=metabolic]")
     page.commands("metabolic")
+    # Otherwise every point is stable, with cannibals or without.
+    page.type("#M", LEFT * 9)
     without = page.proportion()
     assert "metabolic flows" in page.text("#flows")
     page.click("#notes [name=keep_self_links]")

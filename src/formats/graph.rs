@@ -88,7 +88,7 @@ impl Graph {
 
     fn add_species(&self, options: &ReadOptions, draft: &mut Draft) -> Result<HashMap<&str, usize>> {
         let (header, rows) = tabulate(&self.nodes, "node")?;
-        let fields = SpeciesFields::with_usual_headings(&header, &rows, options)?;
+        let fields = SpeciesFields::find(&header, &rows, options, super::attributes::species_key)?;
         SpeciesFields::check_chosen(&[&fields], &header, options, draft)?;
         let mut name_keys: Vec<&str> = NAME_KEYS.into();
         if let Some(wanted) = &options.name_column {

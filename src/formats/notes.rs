@@ -89,14 +89,8 @@ impl Notes {
         self.0.extend(others.0);
     }
 
-    /// In the order of [`Notes::into_lines`].
-    pub fn risks(&self) -> Vec<Risk> {
-        let mut risks: Vec<Risk> = self.0.iter().map(|note| note.risk).collect();
-        risks.arrange_by_key(|&risk| risk);
-        risks
-    }
-
-    pub fn into_lines(mut self) -> Vec<String> {
+    /// The riskiest first, each with its risk.
+    pub fn into_lines(mut self) -> (Vec<Risk>, Vec<String>) {
         self.0.arrange_by_key(|note| note.risk);
         let line = |Entry { text, places, uses, .. }: Entry| match uses {
             0 => text,
@@ -105,6 +99,6 @@ impl Notes {
                 format!("{text} ({}): {}{more}", counted(uses, "time"), places.join("; "))
             }
         };
-        self.0.into_iter().map(line).collect()
+        self.0.into_iter().map(|note| (note.risk, line(note))).unzip()
     }
 }

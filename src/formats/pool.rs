@@ -39,7 +39,7 @@ pub fn read_pool(path: impl AsRef<Path>, options: &ReadOptions) -> Result<PoolRe
     let mut notes = Notes::default();
     let table = Table::from_file(path, options, ("--sheet", &|table| header_and_body(table, options).is_some()));
     let pool = table.and_then(|table| from_table(&table, options, &mut notes));
-    Ok(PoolReading { pool: pool.map_err(|error| error.at(path.display()))?, notes: notes.into_lines() })
+    Ok(PoolReading { pool: pool.map_err(|error| error.at(path.display()))?, notes: notes.into_lines().1 })
 }
 
 fn header_and_body<'a>(table: &'a Table, options: &ReadOptions) -> Option<(Row, &'a [Row])> {

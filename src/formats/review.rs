@@ -60,15 +60,9 @@ pub(super) fn finish(mut draft: Draft, options: &ReadOptions) -> Result<Reading>
             "prey {prey}, predators {predators}{reason}. Producers: {producers}. If these are top predators, {remedy}"
         )
     });
-    Ok(Reading {
-        web,
-        format: draft.format,
-        direction,
-        title: draft.title,
-        risks: notes.risks(),
-        notes: notes.into_lines(),
-        offer: offer.map(flows::Offer::sentence),
-    })
+    let (risks, notes) = notes.into_lines();
+    let offer = offer.map(flows::Offer::sentence);
+    Ok(Reading { web, format: draft.format, direction, title: draft.title, risks, notes, offer })
 }
 
 /// Returns what to do if the direction is wrong.
@@ -98,9 +92,8 @@ fn settle_weights(draft: &mut Draft, wanted: bool) -> Result<()> {
     if !wanted {
         if vary && draft.budget.is_none() {
             let amounts = draft.amounts.as_deref().unwrap_or("the file's amounts");
-            draft
-                .notes
-                .add(Risk::Rule, format!("{amounts} are not used as weights, so shares are even; --weights uses them"));
+            let text = format!("{amounts} are not used as weights, so shares are even; --weights uses them");
+            draft.notes.add(Risk::Rule, text);
         }
         draft.links.iter_mut().for_each(|link| link.weight = None);
         return Ok(());

@@ -1,6 +1,6 @@
 //! The columns that hold a species' mass, turnover and parameters, in any kind of file.
 
-use super::attributes::{MASS, TURNOVER, is_mass_word, species_key, words};
+use super::attributes::{MASS, TURNOVER, is_mass_word, words};
 use super::cell::{Numbers, is_missing, is_number};
 use super::table::Row;
 use super::{Draft, MassUnit, ReadOptions};
@@ -80,10 +80,6 @@ impl SpeciesFields {
                 header.filled().find(|&at| names_units(header.cell(at)).is_some_and(|sure| sure || holds_units(at)));
         }
         Ok(found)
-    }
-
-    pub fn with_usual_headings(header: &Row, body: &[Row], options: &ReadOptions) -> Result<Self> {
-        Self::find(header, body, options, species_key)
     }
 
     /// A column that an option names must be in one of them.

@@ -172,7 +172,7 @@ pub(super) fn declare(table: &Table, unit: Option<MassUnit>, options: &ReadOptio
 /// The header of a `--species` table, and the rows below it. Two columns of names and numbers need none.
 fn find_listing<'a>(table: &'a Table, options: &ReadOptions) -> Option<(Row, &'a [Row])> {
     let is_header = |row: &Row| {
-        row.filled().len() + table.rows.last().map_or(0, Row::len) > 2
+        (row.extent() > 1 || table.rows.last().is_some_and(|last| last.extent() <= 2 && last.len() > 1))
             && (row.filled().len() > 1 || !options.chosen_fields().iter().any(|(.., wanted)| is_number(wanted)))
             && has_fields(row, options)
             && !row.filled_cells().any(is_measure)

@@ -212,7 +212,11 @@ fn faults_in_an_ecopath_model_name_their_groups() {
     for (file, change, words) in [
         ("basic.csv", ["NA,2,NA,0.8", "NA,2,NA,NA"], "both are missing for: \"sprat\""),
         ("basic.csv", ["NA,2,NA,0.8", "NA,2,NA,0"], "EE above 0, which is not given for: \"sprat\""),
-        ("basic.csv", ["algae,1,10,50", "algae,1,10,NA"], "(P/B) is missing or 0 for: \"algae\""),
+        (
+            "basic.csv",
+            ["algae,1,10,50", "algae,1,10,NA"],
+            "(P/B) is missing or 0, and no biomass and EE give it, for: \"algae\"",
+        ),
         ("basic.csv", ["5,20,80", "5,20,NA"], "(Q/B) is missing or 0 for: \"copepods\""),
         ("basic.csv", ["cod,0,1,", "cod,0,-1,"], "negative for: \"cod\""),
         (
@@ -222,13 +226,12 @@ fn faults_in_an_ecopath_model_name_their_groups() {
         ),
         ("basic.csv", ["cod,0,", "cod,7,"], "the type of \"cod\""),
         ("basic.csv", ["Nets,3,NA,NA,NA,NA,NA,NA,NA,NA,1,NA,NA\n", ""], "needs 1 columns after DetInput"),
-        ("basic.csv", ["PB,QB", "QB,PB"], "whose columns start with"),
         ("diet.csv", ["cod,0.05", "cod,-0.05"], "negative for: \"cod\""),
         ("diet.csv", ["Detritus,0,0,0.25,0\nImport,0.2,0,0,0\n", ""], "no row for \"Detritus\""),
         ("diet.csv", ["cod,0.05", "cod,some"], "diet.csv: line 2, column 2"),
         ("ewe-diet.csv", ["2,sprat", "2,herring"], "group 2 is \"herring\" here, but \"sprat\""),
         ("ewe-catch.csv", ["4,algae,0,0,\n", ""], "no row for \"algae\""),
-        ("ewe-basic.csv", ["Ecotrophic", "Other"], "no column \"Ecotrophic Efficiency\""),
+        ("ewe-basic.csv", ["Ecotrophic", "Other"], "both are missing for: \"sprat\""),
     ] {
         changed(file, &[change])
             .refuses(&format!("describe {}", if file.starts_with("ewe") { EWE } else { RPATH }), words);
@@ -356,7 +359,7 @@ fn options_that_do_not_go_together_are_refused() {
         ("diet.csv --ecopath basic.csv --catch ewe-catch.csv", "holds the catch already"),
         ("diet.csv --ecopath basic.csv --respiration loss", "--respiration goes with"),
         ("diet.csv --ecopath basic.csv --flows metabolic", "leave out --flows metabolic"),
-        ("basic.csv --ecopath diet.csv", "neither the Basic input"),
+        ("basic.csv --ecopath diet.csv", "no table of an Ecopath model's groups"),
         ("tiny.scor --respiration loss", "--respiration goes with"),
         ("tiny.scor --flows measured --flip", "leave out --flip"),
     ] {

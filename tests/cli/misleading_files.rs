@@ -50,7 +50,7 @@ fn each_file_gives_its_web_and_names_what_it_leaves_out() {
         assert!(notes(&result).contains(noted) && !notes(&result).contains("--ecopath"), "{file}: {}", notes(&result));
     }
     sandbox.ok("convert nx.edgelist --weights web.csv");
-    assert_eq!(sandbox.read("web.csv"), "prey,predator,weight\nweed,snail,2\nsnail,roach,1\nweed,roach,3\n");
+    assert_eq!(sandbox.read("web.csv"), "prey,predator,weight\nweed,snail,2\nweed,roach,3\nsnail,roach,1\n");
 }
 
 #[test]
@@ -93,8 +93,21 @@ fn an_ecopath_model_is_the_same_however_it_is_written() {
         assert!(notes(&result).contains(noted), "{files}: {}", notes(&result));
     }
     // This table rounds the pool's EE to 0.24, and what is eaten of the pool is 40.
-    let printed = sandbox.json("describe diet.csv --ecopath paper-table.csv");
-    assert_close(&column(&printed, "turnover"), &json!([0.4, 1, 2, 5, 40.0 / 0.24 / 50.0]), 1e-12);
+    let table = sandbox.read("paper-table.csv");
+    for (shift, is_reversed) in (0..6).flat_map(|shift| [(shift, false), (shift, true)]) {
+        let rearranged = |line: &str| {
+            let mut cells: Vec<&str> = line.split(',').collect();
+            cells.rotate_left(shift);
+            if is_reversed {
+                cells.reverse();
+            }
+            cells.join(",") + "\n"
+        };
+        sandbox.write("printed.csv", table.lines().map(rearranged).collect::<String>());
+        let printed = sandbox.json("describe diet.csv --ecopath printed.csv");
+        assert_eq!(column(&printed, "name")[0], "pike");
+        assert_close(&column(&printed, "turnover"), &json!([0.4, 1, 2, 5, 40.0 / 0.24 / 50.0]), 1e-12);
+    }
 }
 
 #[test]
@@ -158,9 +171,15 @@ fn a_file_that_is_no_food_web_is_told_so() {
         "weather.csv",
         "day,rain,wind\n2020-01-01,0.5,3.2\n2020-01-02,1.5,4.4\n2020-01-03,2.1,0.7\n2020-01-04,7.5,1.1\n",
     );
-    for file in
-        ["bay/press.csv", "plain/profile.csv", "package.json", "page.html", "nodes.csv", "weather.csv", "groups.csv"]
-    {
+    sandbox.ok("impact example:lake --press pike -S 0:1:4 -F 0:2:4 --no-figures --out lake");
+    let taxa =
+        (1..12).map(|row| format!("Alga {row},producer,{row}.5e-12,{row}000,Plantae,Chlorophyta,Alga,Species\n"));
+    let untyped = "Flagellates,producer,3e-13,1e9,,,,\n";
+    sandbox
+        .write("taxa.csv", format!("node,category,M,N,kingdom,phylum,genus,to\n{}{untyped}", taxa.collect::<String>()));
+    let results = ["bay/press.csv", "lake/press.csv", "lake/impact.csv", "plain/profile.csv"];
+    let others = ["package.json", "page.html", "nodes.csv", "taxa.csv", "weather.csv", "groups.csv"];
+    for file in results.into_iter().chain(others) {
         sandbox.refuses(&format!("describe {file}"), "no food web");
     }
 }

@@ -61,7 +61,7 @@ fn a_singular_web_names_its_redundant_species_and_a_remedy_that_works() {
     let printed = sandbox.ok("profile twins.csv --no-figures");
     assert!(
         printed.contains("nothing pulls them back")
-            && printed.contains(r#"holds "vole", "mouse". Try --mortality-share 0.3"#),
+            && printed.contains(r#"concerns "vole", "mouse". Try --mortality-share 0.3"#),
         "{printed}"
     );
     assert!(number(&sandbox.json("profile twins.csv --mortality-share 0.3")["stable"]) > 0.0);

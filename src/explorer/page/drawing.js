@@ -109,7 +109,7 @@ export function showDrawing() {
   }
   const isCrowded = chosen >= 0 && species.length > 40;
   drawNames(context, wanted.filter((place) => !isCrowded || roles.has(place) || place === hovered || isGone(species[place].name)), radius + 1, size);
-  say("cell", species[hovered]?.name ?? "Click a species to choose it.");
+  say("cell", species[hovered]?.name ?? "Click a species.");
 }
 
 /** The species under the pointer, or −1. @param {MouseEvent} event */

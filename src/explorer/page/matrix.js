@@ -130,7 +130,7 @@ function draw() {
 }
 
 function describeCursor() {
-  if (!cursor.isShown) return say("cell", "Prey in rows, predators in columns. Click a cell or a name.");
+  if (!cursor.isShown) return say("cell", "Prey are in rows.");
   const name = nameAt(Math.max(cursor.row, cursor.column, 0));
   if (Math.min(cursor.row, cursor.column) < 0 || cursor.row === cursor.column) return say("cell", fateOf(name) ? `${name} (${fateOf(name)})` : name);
   const why = whyFixed([nameAt(cursor.row), nameAt(cursor.column)]);

@@ -10,7 +10,7 @@ export function showPoint({ point: { svg, verdict, class: kind, largest_real_par
   showImage("spectrum", svg);
   say("verdict", `At S = ${work.point[0]}, F = ${work.point[1]}, M = ${work.values.M}: ${verdict}`);
   say("class", `It is a ${kind} point. Its largest real part is ${short(largest_real_part)}${period ? `, with period ${lasting(period, time_unit)}` : ""}.`);
-  say("leading", `The leading mode: ${species.slice(0, 6).map(({ name, share }) => `${name} ${Math.round(100 * share)}%`).join(", ")}.`);
+  say("leading", `The leading mode: ${species.slice(0, 6).map(({ name, share }) => `${name} (${Math.round(100 * share)}%)`).join(", ")}.`);
   byId("enrich").hidden = !can_enrich && !work.enriches;
   press("enrich", work.enriches);
   const refusal = "Enrichment needs a stable point, with S below 1 and F above 0. Click one in the profile.";

@@ -8,7 +8,7 @@ use crate::error::{Result, invalid, require};
 use crate::formats::attributes::folded;
 use crate::formats::matrix::is_total;
 use crate::formats::notes::{Notes, Risk, all_of};
-use crate::formats::table::{Row, note_unused};
+use crate::formats::table::{Row, note_unused, used_columns};
 use crate::model::budget::ecopath::Group;
 use crate::text::{counted, quoted};
 
@@ -30,10 +30,13 @@ fn is_kind(code: f64) -> bool {
 
 impl<'a> Columns<'a> {
     fn of(sheet: &'a Sheet) -> Result<Self> {
-        let names = sheet.label_column()?;
         let field = |column: usize| Field::of(sheet.header.cell(column));
-        let mut further = sheet.columns_after(names);
-        further.retain(|&column| field(column).is_some() || !sheet.holds_text(column));
+        let mut further = used_columns(sheet.body.iter().chain([&sheet.header]));
+        let first = sheet.label_column()?;
+        let later = further.iter().copied().find(|&column| field(column).is_none() && sheet.holds_text(column));
+        let names = later.filter(|_| field(first).is_some() || sheet.has_fractions(first)).unwrap_or(first);
+        let holds_amounts = |column: usize| (column > names || names != first) && !sheet.holds_text(column);
+        further.retain(|&column| column != names && (field(column).is_some() || holds_amounts(column)));
         let holds_kinds = |&column: &usize| {
             sheet.body.iter().all(|row| sheet.number(row, column).is_ok_and(|code| code.is_some_and(is_kind)))
         };
@@ -63,6 +66,10 @@ impl<'a> Columns<'a> {
         Ok(columns)
     }
 
+    fn is_unused(&self, column: usize) -> bool {
+        !self.further.contains(&column) && self.fields.iter().all(|&(_, own)| own != column)
+    }
+
     fn has(&self, any: &[Field]) -> bool {
         self.fields.iter().any(|(field, _)| any.contains(field))
     }
@@ -89,11 +96,18 @@ impl<'a> Columns<'a> {
         let needed = pools.len() + 2 * fleets.len();
         if !self.is_rpath || self.further.len() != needed {
             let names: Vec<String> = pools.iter().chain(fleets).map(|row| folded(row.cell(self.names))).collect();
-            let is_named = |heading: String| names.iter().any(|name| heading.contains(name));
+            let is_named = |heading: &str| names.iter().any(|name| heading.contains(name));
             let numbers = self.further.len();
-            self.further.retain(|&column| is_named(folded(self.sheet.header.cell(column))));
+            let heading = |&column: &usize| folded(self.sheet.header.cell(column));
+            let surplus: Vec<String> = self.further.iter().map(heading).filter(|own| !is_named(own)).collect();
+            // The landings and the discards of a fleet that lacks its row.
+            let has_pair = surplus.iter().any(|own| surplus.iter().filter(|other| other.contains(own)).count() > 1);
+            self.further.retain(|column| is_named(&heading(column)) || (has_pair && self.is_rpath));
+            let mut expected = self.further.iter().zip(names.iter().chain(&names[pools.len()..]));
+            let is_in_order = expected.all(|(column, name)| heading(column).contains(name));
             require!(
-                self.further.len() == needed || (self.further.is_empty() && (!self.is_rpath || numbers < 2)),
+                (self.further.len() == needed && is_in_order)
+                    || (self.further.is_empty() && (!self.is_rpath || numbers < 2)),
                 "with {} and {}, the table needs {needed} columns after DetInput: a fate for each pool, and then the \
                  landings and the discards of each fleet, each headed by its name; it has {numbers}",
                 counted(pools.len(), "pool"),
@@ -144,7 +158,8 @@ pub(super) fn read(sheet: &Sheet, notes: &mut Notes) -> Result<Parts> {
     let names = columns.names;
     let has_kinds = columns.has(&[Field::Kind]);
     // A program's index of the rows starts at 0, and is no group's number.
-    let is_numbered = !has_kinds && sheet.number_column(names).is_some_and(|at| sheet.body[0].cell(at) != "0");
+    let counts = |at: usize| sheet.body[0].cell(at) != "0" && columns.is_unused(at) && !sheet.has_fractions(at);
+    let is_numbered = !has_kinds && sheet.number_column(names).is_some_and(counts);
     let mut parts = Parts { has_kinds, is_numbered, ..Parts::default() };
     let [mut rows, mut pools, mut fleets, mut titles]: [Vec<&Row>; 4] = Default::default();
     for (count, row) in (1..).zip(sheet.body) {
@@ -182,8 +197,7 @@ pub(super) fn read(sheet: &Sheet, notes: &mut Notes) -> Result<Parts> {
     parts.model.has_accumulation = columns.has(&[Field::Accumulation]);
     let titles = titles.iter().filter_map(|row| row.filled_cells().next());
     notes.name(Risk::Routine, "these rows are titles or totals, and each stanza is a species", titles);
-    let mut unused = sheet.columns_after(names);
-    unused.retain(|at| !columns.further.contains(at) && columns.fields.iter().all(|(_, column)| column != at));
+    let unused: Vec<usize> = sheet.columns_after(names).into_iter().filter(|&at| columns.is_unused(at)).collect();
     note_unused("columns of the groups' table", &sheet.header, &unused, notes);
     Ok(parts)
 }

@@ -71,6 +71,10 @@ impl<'a> Sheet<'a> {
         cells().any(|cell| cell.is_err()) && !cells().any(|cell| matches!(cell, Ok(Some(_))))
     }
 
+    fn has_fractions(&self, column: usize) -> bool {
+        self.body.iter().any(|row| matches!(self.number(row, column), Ok(Some(number)) if number.fract() != 0.0))
+    }
+
     /// The column of names: the first that is mostly text.
     fn label_column(&self) -> Result<usize> {
         let holds_names = |&column: &usize| {

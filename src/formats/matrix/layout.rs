@@ -5,10 +5,11 @@ use std::collections::HashSet;
 
 use super::corner::lone_role;
 use super::labels::{loose, match_by_name, numbered};
-use crate::error::{Result, invalid, require};
+use crate::error::{Result, require};
 use crate::formats::attributes::words;
 use crate::formats::cell::{is_amount, is_number};
 use crate::formats::table::{HEADER_ROWS, Row, Table, used_columns};
+use crate::formats::traits::no_web;
 use crate::formats::vocabulary::is_among;
 
 const MAX_LABEL_COLUMNS: usize = 3;
@@ -111,13 +112,14 @@ impl<'a> Layout<'a> {
             !body.is_empty(),
             "no rows of numbers were found; for an edge list, use --prey-column and --predator-column"
         );
+        let records = rows[headers.clone()].iter().filter(|row| row.filled_cells().any(is_number)).count();
         let layouts = rows[headers].iter().map(|header| Self::under(header, body, after_text));
         let best = layouts.max_by_key(|layout| (layout.matches(), Reverse(layout.value_columns.len())));
         let layout = best.map_or_else(|| Self::bare(body, after_text), Self::without_first_table);
-        match layout.value_columns.is_empty() {
-            true => Err(invalid!("no columns of numbers were found; for an edge list, use --format edges")),
-            false => Ok(layout),
-        }
+        require!(records < 4 || layout.matches() > 0, "{}", no_web("its rows mix words and numbers"));
+        let has_values = !layout.value_columns.is_empty();
+        require!(has_values, "no columns of numbers were found; for an edge list, use --format edges");
+        Ok(layout)
     }
 
     fn split(header: Option<Row>, body: &'a [Row], mut columns: Vec<usize>, first_value: usize) -> Self {

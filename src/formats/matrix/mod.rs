@@ -7,6 +7,8 @@ mod lines;
 mod selection;
 mod strays;
 
+use std::collections::HashSet;
+
 use corner::Verdict;
 use labels::Pairing;
 use layout::Layout;
@@ -57,6 +59,11 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<Draft> {
         }
         fields.copy(row, numbers, prey, &mut draft)?;
     }
+    // One negative number may be a code for a gap.
+    let cells = rows.iter().flat_map(|row| columns.iter().map(|&column| row.cell(column)));
+    if options.format.is_none() && cells.filter(|cell| cell.starts_with('-')).collect::<HashSet<_>>().len() > 2 {
+        check_signed(&draft, prey.len() + predators.len())?;
+    }
     if draft.format == Some(Format::Ecopath) && (Grid { rows, columns }).hold_flows() {
         take_as_flows(&prey, &predators, options, &mut draft);
     }
@@ -65,6 +72,17 @@ pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<Draft> {
         follow_corner(corner::read(table, &layout), Grid { rows, columns }, &mut draft);
     }
     Ok(draft)
+}
+
+/// A web with signs has the same species on both sides, and one end of a link gains while the other loses.
+fn check_signed(draft: &Draft, lines: usize) -> Result<()> {
+    let links: HashSet<[usize; 2]> = draft.links.iter().map(|link| [link.prey, link.predator]).collect();
+    let mutual = links.iter().filter(|&&[prey, predator]| prey != predator && links.contains(&[predator, prey]));
+    require!(
+        draft.species.len() < lines && 4 * mutual.count() <= links.len().max(8),
+        "this is no food web: its numbers have both signs, as responses, changes or correlations do"
+    );
+    Ok(())
 }
 
 /// Ecopath's table Consumption looks like its diets, but its last columns are the flows to the pools. The first of

@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::lines::Grid;
 use super::strays::{Finding, Label, Lines};
 use crate::error::{Result, require};
-use crate::formats::attributes::words;
+use crate::formats::attributes::{species_key, words};
 use crate::formats::cell::is_amount;
 use crate::formats::notes::{Risk, all_of};
 use crate::formats::species_fields::{SpeciesFields, is_measure};
@@ -172,7 +172,7 @@ impl<'a, 'b> Selection<'a, 'b> {
             // A species may be called M.
             (lone.contains(&column) && (title.len() > 2 || is_chosen) && !self.is_kept(title)).then(|| title.to_owned())
         });
-        self.fields = SpeciesFields::with_usual_headings(&candidates, self.layout.body, self.options)?;
+        self.fields = SpeciesFields::find(&candidates, self.layout.body, self.options, species_key)?;
         SpeciesFields::check_chosen(&[&self.fields], header, self.options, draft)?;
         let taken =
             self.columns.iter().filter(|&&column| self.fields.uses(column)).map(|&at| header.cell(at)).collect();
@@ -203,6 +203,11 @@ impl<'a, 'b> Selection<'a, 'b> {
                 columns.push(column);
             }
         }
+        require!(
+            has_column.contains(&true) || unused.len() <= columns.len().max(2) || self.options.match_columns.is_some(),
+            "{}",
+            no_web("most of its columns hold text")
+        );
         note_unused("columns", header, &unused, &mut draft.notes);
         self.columns = columns;
         Ok(())
@@ -231,6 +236,9 @@ impl<'a, 'b> Selection<'a, 'b> {
     /// `fields` are the headings of the columns of masses and the like.
     fn drop_traits(&mut self, mut fields: Vec<&'b str>, draft: &mut Draft) -> Result<()> {
         if self.layout.label_columns.is_empty() {
+            let is_long = self.rows.len() > 2 * self.columns.len() && self.options.match_columns.is_none();
+            let has_fractions = || self.grid().tallies(Side::Columns).iter().any(|column| column.fractions > 0);
+            require!(!is_long || !has_fractions(), "{}", no_web("it has many rows, and none has a name"));
             return Ok(());
         }
         let [has_column, has_row] = self.paired();
@@ -263,7 +271,7 @@ impl<'a, 'b> Selection<'a, 'b> {
         require!(!others.is_empty() || fields.is_empty(), "{}", no_web(&some_of(&fields)));
         let titles = || of_columns.iter().map(|label| label.name);
         let paired = has_row.iter().filter(|&&has| has).count();
-        let mostly_traits = fields.len() >= (others.len() + 1).clamp(2, 4) && 3 * paired < self.rows.len();
+        let mostly_traits = fields.len() >= (others.len() + 1).clamp(2, 4) && 3 * paired <= self.rows.len();
         let is_full = paired == 0 && !titles().all(is_measure) && columns.are_measurements(&rows);
         require!(
             self.options.match_columns.is_some() || !(mostly_traits || is_full),
