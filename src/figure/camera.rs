@@ -1,7 +1,5 @@
 //! A box of three parameters as it is seen from afar, with its edges and axes.
 
-use serde::{Deserialize, Serialize};
-
 use super::draw::{Anchor, Chart, Layer, Scale, Stroke, Xy, colour, text_width};
 use super::parameter_scale;
 use crate::analysis::surface::Place;
@@ -11,14 +9,13 @@ use crate::model::Dimension;
 /// The box's width, height and depth.
 const SIDES: Place = [1.0, 0.8, 0.9];
 /// The length on the page of a side of 1.
-const ZOOM: f64 = 270.0;
+const ZOOM: f64 = 300.0;
 /// About the size of a tick's text.
 const TEXT: f64 = 11.5;
 const TICK: f64 = 3.5;
 
 /// In degrees: to the right of the box's front, and above its floor.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "[f64; 2]", into = "[f64; 2]")]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Viewpoint {
     azimuth: f64,
     elevation: f64,
@@ -27,12 +24,6 @@ pub(crate) struct Viewpoint {
 impl Default for Viewpoint {
     fn default() -> Self {
         Self { azimuth: 32.0, elevation: 24.0 }
-    }
-}
-
-impl From<Viewpoint> for [f64; 2] {
-    fn from(Viewpoint { azimuth, elevation }: Viewpoint) -> Self {
-        [azimuth, elevation]
     }
 }
 
@@ -89,7 +80,7 @@ impl Camera {
 
     /// How squarely a light over the viewer's left shoulder falls on either side of a polygon, from 0 to 1.
     pub fn brightness(&self, corners: &[Place]) -> f64 {
-        const LIGHT: Place = [-0.36, 0.48, 0.8];
+        const LIGHT: Place = [-0.2, 0.5, 0.84];
         let seen: Vec<Place> = corners.iter().map(|&corner| self.seen(corner)).collect();
         let sides = || seen.iter().zip(seen.iter().cycle().skip(1));
         let normal = [0, 1, 2]
@@ -135,27 +126,34 @@ impl Camera {
         let reach = |[start, _]: &[Xy; 2]| start[0] * outward[0] + start[1] * outward[1];
         let [start, _] = edges.into_iter().max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(edges[0]);
         let at = |share: f64| [0, 1].map(|k| start[k] + share * run[k]);
+        // The texts of two edges that meet in a corner must run apart.
         let anchor = match outward[0] {
-            ..-0.4 => Anchor::End,
-            0.4.. => Anchor::Start,
+            ..-0.1 => Anchor::End,
+            0.1.. => Anchor::Start,
             _ => Anchor::Middle,
         };
-        let nudge = [(TICK + 3.0) * outward[0], (TICK + 0.75 * TEXT) * outward[1]];
+        let is_upright = outward[1].abs() < 0.2;
+        let nudge = [(TICK + 3.0) * outward[0], if is_upright { 0.0 } else { -TICK - TEXT }];
         let marks = parameter_scale(dimension, false).round_marks((1.5 + 5.5 * length) as usize);
         let tick = |&(share, _): &(f64, String)| [at(share), [0, 1].map(|k| at(share)[k] + TICK / ZOOM * outward[k])];
         let mut layers = vec![Layer::Segments(marks.iter().map(tick).collect(), Stroke::THIN)];
         layers.extend(marks.iter().map(|(share, text)| Layer::text(at(*share), nudge, text, anchor)));
         let widest = marks.iter().map(|(_, text)| text_width(text, TEXT)).fold(0.0, f64::max);
         let Dimension { meaning, symbol, .. } = dimension;
-        if outward[1].abs() < 0.2 {
+        if is_upright {
             let beside = nudge[0] + outward[0] * (widest + TEXT);
             layers.push(Layer::symbol(at(0.5), [beside, 0.0], meaning, symbol, Anchor::Middle).upright());
             return layers;
         }
         // A slanting edge would cross a long title, unless that runs away from it.
-        let [first, last] = meaning.rsplit_once(' ').map_or(["", meaning.as_str()], <[&str; 2]>::from);
+        let spaces = meaning.match_indices(' ').map(|(place, _)| place);
+        let middle = spaces.min_by_key(|place| (2 * place).abs_diff(meaning.len() + symbol.len()));
+        let [first, last] = middle.map_or(["", meaning], |place| [&meaning[..place], &meaning[place + 1..]]);
         let side = if outward[0] < 0.0 { Anchor::End } else { Anchor::Start };
-        let top = [(widest + 16.0) * outward[0] - 14.0 * outward[0].signum(), -2.6 * TEXT];
+        // It starts under the ticks further down the edge, whose texts reach this far toward it.
+        let reach = widest + 2.0 * TICK;
+        let drop = reach * (1.0 - outward[0].abs()) * (outward[0] / outward[1]).abs();
+        let top = [reach * outward[0], nudge[1] - 1.4 * TEXT - drop];
         if outward[0].abs() < 0.1 {
             layers.push(Layer::symbol(at(0.5), [0.0, top[1]], meaning, symbol, Anchor::Middle));
         } else if first.is_empty() {

@@ -55,10 +55,10 @@ fn lettered(figure: Figure, keystones: &Keystones, label: &Label) -> Figure {
 /// The findings of one kind. A collapse has no bar, and a removal that takes others along is marked.
 fn panel(keystones: &Keystones, outcomes: &[&EditOutcome], draws: Option<&Draws>) -> Chart {
     let bar = |outcome: &&EditOutcome| -> Bar {
-        let text = match outcome.starved.len() {
-            count if count == 0 || outcome.is_collapse() => keystones.name_of(outcome.edit, 20),
-            count => format!("{} ({count} {})", keystones.name_of(outcome.edit, 16), keystones.fate_of_the_starved()),
-        };
+        let starved = Some(outcome.starved.len()).filter(|&count| count > 0 && !outcome.is_collapse());
+        let remark = starved.map(|count| format!(" ({count} {})", keystones.fate_of_the_starved()));
+        let is_long = remark.is_some() && !matches!(outcome.edit, Edit::RemoveSpecies(_));
+        let text = keystones.name_of(outcome.edit, if is_long { 16 } else { 20 }) + &remark.unwrap_or_default();
         let change = keystones.change(outcome);
         (
             text,

@@ -1,6 +1,6 @@
 //! The bifurcation surfaces in three parameters, as a shaded mesh.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::Label;
 use super::camera::{Camera, Viewpoint};
@@ -25,7 +25,7 @@ fn hue(kind: Bifurcation) -> Colour {
 fn shaded(kind: Bifurcation, brightness: f64) -> Colour {
     let step = (SHADES * brightness).round() / SHADES;
     if step < 0.75 {
-        hue(kind).mixed(Tint::Ink, 0.7 * (0.75 - step))
+        hue(kind).mixed(Tint::Ink, 0.6 * (0.75 - step))
     } else {
         hue(kind).mixed(Tint::White, 1.4 * (step - 0.75))
     }
@@ -41,14 +41,28 @@ fn part(face: &Face, kind: Bifurcation) -> Vec<Place> {
     corners.flatten().collect()
 }
 
+/// Each face's, blended with that of its neighbours. A crease would otherwise be speckled.
+fn brightnesses(faces: &[Face], camera: &Camera) -> Vec<f64> {
+    let mut around: HashMap<[u64; 3], Vec<f64>> = HashMap::new();
+    for face in faces {
+        let corners: Vec<Place> = face.vertices.iter().map(|vertex| vertex.place).collect();
+        let own = camera.brightness(&corners);
+        corners.iter().for_each(|corner| around.entry(corner.map(f64::to_bits)).or_default().push(own));
+    }
+    let blended = |face: &Face| {
+        let near = || face.vertices.iter().flat_map(|vertex| &around[&vertex.place.map(f64::to_bits)]);
+        near().sum::<f64>() / near().count() as f64
+    };
+    faces.iter().map(blended).collect()
+}
+
 /// From the back to the front. A cell can hide another only if it is no farther along any axis, so the cells at one
 /// number of steps from the far corner can be drawn in any order.
 fn faces(surfaces: &Surfaces, camera: &Camera) -> Vec<Layer> {
     let mut batches: BTreeMap<(isize, bool, Colour), Vec<Vec<Xy>>> = BTreeMap::new();
     for (faces, is_opaque) in [(&surfaces.others, false), (&surfaces.boundary, true)] {
-        for face in faces {
+        for (face, brightness) in faces.iter().zip(brightnesses(faces, camera)) {
             let steps = (0..3).map(|axis| face.cell[axis] as isize * (2 * camera.near_end(axis) as isize - 1)).sum();
-            let brightness = camera.brightness(&face.vertices.iter().map(|vertex| vertex.place).collect::<Vec<_>>());
             for kind in [Bifurcation::Hopf, Bifurcation::Zero] {
                 let corners: Vec<Xy> = part(face, kind).into_iter().map(|place| camera.project(place)).collect();
                 if !corners.is_empty() {

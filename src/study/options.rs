@@ -8,7 +8,7 @@ use super::folder::Inputs;
 use super::runner::shard::Shard;
 use crate::disk::HeldFiles;
 use crate::figure::Style;
-use crate::numerics::{Engine, Progress};
+use crate::numerics::{Engine, Progress, StableVolume};
 
 /// Hears what a running study has to say. `&()` ignores it all.
 pub trait Observer: Progress {
@@ -90,7 +90,11 @@ pub(crate) enum Goal {
     /// Its tables and figures as values. Files are written only if a folder is named.
     Values,
     /// Only its figures, as values. The tables of an earlier run in this folder can spare the work.
-    Figures { earlier: PathBuf },
+    Figures {
+        earlier: PathBuf,
+        /// The one that its result states, which a caption quotes.
+        volume: Option<StableVolume>,
+    },
     /// Only to check a run of many units, and to fill in its defaults.
     Check,
     /// The web of this unit, in this file.

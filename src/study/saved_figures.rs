@@ -14,6 +14,7 @@ use crate::disk::failure;
 use crate::error::{Error, Result, invalid, require};
 use crate::figure::{Figure, figure_in_png};
 use crate::json::{self, Object};
+use crate::numerics::StableVolume;
 use crate::text::{quoted, some_of};
 
 const PICTURE_ENDINGS: [&str; 3] = ["png", "svg", "pdf"];
@@ -147,7 +148,9 @@ impl Saved {
                 std::fs::copy(&source, scratch.path().join(file)).map_err(|error| failure(&source, &error))?;
             }
         }
-        let mut request = Request { goal: Goal::Figures { earlier: saved.to_owned() }, ..Request::default() };
+        let [share, error] = ["stable_volume", "stable_volume_error"].map(|key| self.values.get(key)?.as_f64());
+        let volume = share.zip(error).map(|(share, error)| StableVolume { share, error, points: 0 });
+        let mut request = Request { goal: Goal::Figures { earlier: saved.to_owned(), volume }, ..Request::default() };
         request.options.out = Some(scratch.path().to_owned());
         let outcome = study.perform(&request, &Quiet { observer })?;
         let again = &outcome.values;

@@ -43,7 +43,7 @@ fn counting_chains_is_capped_and_large_webs_are_drawn() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.json("describe ul:80,1,79")["metrics"]["chains_capped"], true);
     for layout in ["level", "rank"] {
-        sandbox.ok(&format!("describe ul:300,2,200 --layout {layout} --out o"));
+        sandbox.ok(&format!("describe ul:300,2,200 --layout {layout} --dpi 30 --out o"));
         assert!(sandbox.figure("o/web").contains("sample of the links"));
     }
 }

@@ -260,11 +260,11 @@ fn keystones_removes_only_the_links_or_only_the_species() {
     sandbox.refuses("keystones chain:3 --removals all-links", "links, species");
 }
 
-/// Twenty grazers share twenty plants, with weights that differ a little.
+/// Ten grazers share ten plants, with weights that differ a little.
 fn meadow() -> Sandbox {
-    let link = |pair: usize| format!("plant {},grazer {},{}\n", pair / 20, pair % 20, 100 + pair * pair % 37);
+    let link = |pair: usize| format!("plant {},grazer {},{}\n", pair / 10, pair % 10, 100 + pair * pair % 37);
     let sandbox = Sandbox::new();
-    sandbox.write("meadow.csv", format!("prey,predator,weight\n{}", (0..400).map(link).collect::<String>()));
+    sandbox.write("meadow.csv", format!("prey,predator,weight\n{}", (0..100).map(link).collect::<String>()));
     sandbox
 }
 

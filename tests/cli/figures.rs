@@ -340,9 +340,9 @@ fn ten_labelled_profiles_share_their_axes_and_fit_half_a_page() {
     sandbox.ok(&format!("{PROFILE} --label Mill␣pond --dpi 30 --out p"));
     assert!(sandbox.figure("p/profile").contains("Stability profile of Mill pond"));
     let labels: String = (2001..2011).map(|year| format!(" --label {year}")).collect();
-    let result = sandbox.json(&format!("figure {}--to f.svg --width 170 --no-title{labels}", "p ".repeat(10)));
+    sandbox.ok(&format!("figure {}--to f.svg --width 170 --no-title{labels}", "p ".repeat(10)));
     let page = Page::of(&sandbox.read("f.svg"));
-    assert!(number(&result["height"]) < 130.0 && page.flaw().is_none(), "{result}");
+    assert!(page.millimetres[1] < 115.0 && page.flaw().is_none(), "{:?}", page.millimetres);
     assert!(page.all("2001").len() == 1 && page.all("2010").len() == 1 && page.all("2.0").len() < 10);
     sandbox.refuses("figure p p --to f.svg --label one", "once for each panel");
 }
@@ -385,12 +385,12 @@ fn a_font_that_is_not_installed_is_refused_before_any_work() {
 #[ignore = "needs the font Liberation Sans"]
 fn an_installed_font_is_measured_named_and_embedded() {
     let sandbox = Sandbox::new();
-    let caption_lines = |font: &str| {
+    let longest_line = |font: &str| {
         sandbox
             .ok(&format!("{PROFILE} --title {} --width 85 --pdf --dpi 30 --out o {font}", "little␣lilies␣".repeat(10)));
-        sandbox.read("o/profile.svg").lines().filter(|line| line.contains("li") && !line.contains('<')).count()
+        sandbox.read("o/profile.svg").lines().filter(|line| line.starts_with("li")).map(str::len).max()
     };
-    assert!(caption_lines("") > caption_lines("--font liberation␣sans"));
+    assert!(longest_line("") < longest_line("--font liberation␣sans"));
     assert!(sandbox.read("o/profile.svg").contains("Liberation Sans"));
     let pdf = String::from_utf8_lossy(&std::fs::read(sandbox.path("o/profile.pdf")).unwrap()).into_owned();
     assert!(pdf.contains("LiberationSans-Italic") && !pdf.contains("DejaVu"));

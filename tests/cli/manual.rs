@@ -31,7 +31,7 @@ fn the_commands_of_the_readme_run() {
 fn the_commands_of_the_tutorials_run() {
     assert!(follow("docs/tutorial.md") > 5);
     assert_eq!(follow("docs/flows.md"), 3);
-    assert_eq!(follow("docs/figures.md"), 3);
+    assert_eq!(follow("docs/figures.md"), 4);
     assert_eq!(follow("docs/findings.md"), 3);
     assert_eq!(follow("docs/comparing.md"), 3);
     assert_eq!(follow("docs/enrichment.md"), 3);

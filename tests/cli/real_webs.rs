@@ -128,6 +128,8 @@ fn published_webs_give_the_reference_self_regulation_and_null_webs() {
 #[ignore = "needs the folder that WEBSTAB_REAL_WEBS names"]
 fn published_flows_give_the_reference_values() {
     let sandbox = Sandbox::new();
+    let nodes = home_of("cheddar_tuesday84").join("nodes.csv").display().to_string().replace(' ', "␣");
+    sandbox.refuses(&format!("describe {nodes}"), "no food web");
     for (name, expected) in reference("measured")["webs"].as_object().unwrap() {
         let web = arguments_of(name);
         let described = sandbox.json(&format!("describe {web}"));

@@ -27,9 +27,9 @@ fn vertices(sandbox: &Sandbox) -> Vec<Vertex> {
 #[test]
 fn the_surfaces_of_two_species_are_the_closed_forms() {
     let sandbox = Sandbox::new();
-    let turnover = &sandbox.json("eigen chain:2")["turnover"];
+    let turnover = &sandbox.json("eigen chain:2 --size-span 0.1")["turnover"];
     let ratio = number(&turnover[1]) / number(&turnover[0]);
-    sandbox.ok("profile chain:2 --view volume -S 0:3:4 -F 0:2:4 -M 1:3:3 --no-figures --out o");
+    sandbox.ok("profile chain:2 --size-span 0.1 --view volume -S 0:3:4 -F 0:2:4 -M 1:3:3 --no-figures --out o");
     assert!(sandbox.read("o/surface.csv").starts_with("S,F,M,kind,boundary\n"));
     let mut counts = [[0; 2]; 2];
     for Vertex { place: [production, feeding, mortality], is_hopf, on_boundary } in vertices(&sandbox) {

@@ -6,17 +6,16 @@ import shutil
 import subprocess
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import webstab
 
 SMALL = {"S": (0, 1, 4), "F": (0, 2, 5), "M": (1, 2, 2)}
-NAMES = [("1", "=2"), ("=2", "Total"), ("1", "NA"), ("NA", "Total")]
+NAMES = [("1", "=2"), ("=2", "Total"), ("1", "#4"), ("#4", "Total")]
 CALLS = [
     ("profile", [NAMES], SMALL),
     ("profile", ["chain:2"], SMALL | {"view": "volume"}),
-    ("compare", [NAMES], SMALL | {"remove_species": "NA", "weight_spread": 0.3, "draws": 2}),
+    ("compare", [NAMES], SMALL | {"remove_species": "#4", "weight_spread": 0.3, "draws": 2}),
     ("compare", ["chain:2", "chain:3", "chain:4"], SMALL),
     ("links", ["ul:4,1,1", "ul:4,1,2"], SMALL),
     ("keystones", [NAMES], SMALL),
@@ -47,7 +46,16 @@ def test_each_command_that_computes_is_a_function_with_its_flags_as_keywords(pro
         own = subprocess.run([program, command, "--help"], capture_output=True, text=True, check=True).stdout
         flags = set(re.findall(r"^ +(?:-\w, )?--([a-z-]+)", own, re.MULTILINE)) - {"help", "json", "shard"}
         keywords = inspect.signature(getattr(webstab, command.replace("-", "_"))).parameters
-        assert flags <= {key.removesuffix("_").replace("_", "-") for key in keywords}, command
+        # A flag that is repeated may fill a key in the plural.
+        keys = {key.removesuffix("_").replace("_", "-") for key in keywords}
+        assert all(flag in keys or f"{flag}s" in keys for flag in flags), command
+
+
+def cells(column):
+    """With their kinds, since 1 equals True. A file does not tell an empty text from a missing number."""
+    return [
+        (isinstance(cell, bool), cell) if cell == cell and cell not in ("", None) else None for cell in column.tolist()
+    ]
 
 
 @pytest.mark.parametrize(("name", "arguments", "options"), CALLS)
@@ -59,14 +67,8 @@ def test_a_saved_result_opens_as_it_was(name, arguments, options):
     for table in made.tables:
         own, given = loaded.table(table), made.table(table)
         assert list(own) == list(given)
-        for heading in (heading for heading in given if given[heading].size):
-            if given[heading].dtype == object:
-                assert [cell or None for cell in own[heading]] == [cell or None for cell in given[heading]], heading
-            elif own[heading].dtype != object:
-                np.testing.assert_array_equal(own[heading], given[heading])
-                assert (own[heading].dtype == bool) == (given[heading].dtype == bool), (table, heading)
-            else:
-                assert not any(own[heading]) and np.isnan(given[heading]).all(), (table, heading)
+        for heading in given:
+            assert cells(own[heading]) == cells(given[heading]), (table, heading)
     assert "<svg" in loaded.figure().svg() and "a saved result" in repr(loaded)
 
 

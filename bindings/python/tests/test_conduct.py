@@ -40,7 +40,7 @@ def test_an_error_has_the_commands_words(program):
     [
         ("chain:3", {"weight": True}, 'did you mean "weights"'),
         ("chain:3", {"S": (0, 1)}, "low, high, count"),
-        ("chain:3", {"M": [1, 1.5, 2]}, "low, high, count"),
+        ("chain:3", {"M": [1, 2, 10]}, "LO:HI:N"),
         ("chain:3", {"M": np.array([1, 1.2, 2])}, "evenly spaced"),
         ("chain:3", {"S": (0, 1, 2.5)}, "S"),
         ("chain:3", {"S": (0, 1, 10**12)}, "points|values"),

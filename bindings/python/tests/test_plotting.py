@@ -38,8 +38,8 @@ def test_a_path_has_the_real_parts_of_its_table():
         (webstab.compare, SMALL | {"remove_species": "$x^$", "weight_spread": 0}, "gained"),
         (webstab.slice, SMALL, "Hopf"),
         (webstab.path, {}, "start"),
-        (webstab.enrich, {"S": 0.3, "F": 1.2, "M": 1.5}, "stable"),
-        (webstab.enrich, {"starts": 8}, "intact"),
+        (webstab.enrich, {"S": 0.3, "F": 1.2, "M": 1.5}, "roach"),
+        (webstab.enrich, {"starts": 8}, "capacity"),
         (webstab.impact, SMALL, "pike"),
     ],
 )
@@ -49,3 +49,9 @@ def test_each_result_is_drawn_with_its_key_and_a_name_stays_text(verb, options, 
     verb(web, mortality_share=0.3, **options).plot(figure.subplots())
     figure.savefig("figure.png", dpi=30)
     assert any(words in text.get_text() for text in figure.findobj(matplotlib.text.Text))
+
+
+def test_matplotlib_opens_a_png_with_a_long_description():
+    webstab.profile("ul:4,1,2", view="volume", S=(0, 1, 3), F=(0, 2, 3), dpi=30, out="o")
+    assert matplotlib.image.imread("o/profile.png").shape[2] == 3
+    assert "Hopf" in webstab.load("o").figure().svg()

@@ -25,7 +25,22 @@ if TYPE_CHECKING:
         Profile,
         Slice,
     )
-    from webstab._experiments import (assemble, branch, ensemble, fixed_points, life_stages, persistence, pool, predict, press, random, robustness, sheet, simulate, survey,)
+    from webstab._experiments import (
+        assemble,
+        branch,
+        ensemble,
+        fixed_points,
+        life_stages,
+        persistence,
+        pool,
+        predict,
+        press,
+        random,
+        robustness,
+        sheet,
+        simulate,
+        survey,
+    )
     from webstab._figure import Figure
     from webstab._result import Result
     from webstab._saved import load

@@ -60,7 +60,8 @@ def _area(ax: Axes, mark: Described, order: float) -> None:
 
 
 def _cells(ax: Axes, mark: Described, order: float) -> None:
-    x, y = (np.linspace(*ends, count + 1) for *ends, count in zip(*mark["corners"], mark["counts"], strict=True))
+    first, last = mark["corners"]
+    x, y = (np.linspace(first[k], last[k], mark["counts"][k] + 1) for k in range(2))
     shades = colors.ListedColormap(mark["shades"])
     cells = np.reshape(mark["cells"], mark["counts"][::-1])
     ax.pcolormesh(x, y, cells, cmap=shades, vmin=-0.5, vmax=shades.N - 0.5, zorder=order)
@@ -109,7 +110,14 @@ def _add_key(ax: Axes, entries: list[Described], bar: Described | None) -> None:
         return Line2D([], [], **(_stroke(entry["stroke"]) if "stroke" in entry else _marker(entry["marker"])))
 
     if entries:
-        ax.legend([handle(entry) for entry in entries], [_plain(entry["text"]) for entry in entries], fontsize="x-small")
+        # A long key would cover the plot.
+        place: Described = {"loc": "upper left", "bbox_to_anchor": (1, 1), "frameon": False} if len(entries) > 4 else {}
+        ax.legend(
+            [handle(entry) for entry in entries],
+            [_plain(entry["text"]) for entry in entries],
+            fontsize="x-small",
+            **place,
+        )
     if bar:
         scale = bar["scale"]
         low, high = scale["ends"]
@@ -129,7 +137,9 @@ def plot(panel: Described, ax: Axes | None, key: bool) -> Axes:
         # In the library's order, and under whatever the user adds.
         _draw(ax, mark, 0.5 + 0.4 * place / len(panel["marks"]))
     ax.set_frame_on(panel["x"]["kind"] != "hidden")
-    has_numbers_above = any(mark["mark"] == "text" and mark["at"][1] == panel["y"]["ends"][1] for mark in panel["marks"])
+    has_numbers_above = any(
+        mark["mark"] == "text" and mark["at"][1] == panel["y"]["ends"][1] for mark in panel["marks"]
+    )
     ax.set_title(_plain(panel["title"]), loc="left", fontsize="medium", pad=14 if has_numbers_above else None)
     if key:
         _add_key(ax, panel["entries"], panel["bar"])

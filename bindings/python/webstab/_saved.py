@@ -18,8 +18,19 @@ from webstab._table import Array, Table
 
 # A CSV file does not say what its columns hold, and a species may be called "1".
 NAMES = ("name", "prey", "predator", "starved", "overdrawn", "species")
-TRUTHS = re.compile(r"(stable|inferred|boundary|follows_loss)(_a|_b)?|collapsed|holds|finding")
-WITH_VERDICTS = ("profile", "compare", "slice", "curves", "path", "surface", "events", "enrichment", "biomass", "starts")
+TRUTHS = re.compile(r"(stable|inferred|boundary|follows_loss)(_a|_b)?|collapsed|holds|finding|critical|without_prey")
+WITH_VERDICTS = (
+    "profile",
+    "compare",
+    "slice",
+    "curves",
+    "path",
+    "surface",
+    "events",
+    "enrichment",
+    "biomass",
+    "starts",
+)
 
 
 def _names_in(study: Any) -> Iterator[str]:
@@ -59,12 +70,14 @@ class SavedTable(Table):
         columns: dict[str, Array] = {}
         for place, heading in enumerate(headings):
             cells = [row[place] for row in rows]
-            is_count = heading == "prey" and stem == "species" or heading == "species" and stem not in WITH_VERDICTS
+            is_count = (heading == "prey" and stem == "species") or (heading == "species" and stem not in WITH_VERDICTS)
             values = None if (place == 0 if is_square else heading in NAMES and not is_count) else _numbers(cells)
             if values is None:
                 values = np.array([self._unshielded(cell) or None for cell in cells], dtype=object)
             elif not is_square and values.dtype.kind == "i" and TRUTHS.fullmatch(heading):
-                values = values == 1 if stem in WITH_VERDICTS or heading != "stable" else values
+                values = (
+                    values == 1 if stem in (*WITH_VERDICTS, "fixed_points", "branch") or heading != "stable" else values
+                )
             columns[self._unshielded(heading)] = values
         is_grid = stem in ("profile", "compare")
         keys = headings[: next(at for at, key in enumerate(headings) if key.startswith("stable"))] if is_grid else []

@@ -51,7 +51,12 @@ def ask(command: str, **keywords: Any) -> _native.Answer:
 
 @listing_keywords
 def profile(
-    web: Any = None, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: "Unpack[_keywords.Profile]"
+    web: Any = None,
+    *,
+    S: Axis | None = None,
+    F: Axis | None = None,
+    M: Axis | None = None,
+    **options: "Unpack[_keywords.Profile]",
 ) -> _answers.Profile:
     """Where is the web stable?
 
@@ -67,7 +72,12 @@ def profile(
 
 @listing_keywords
 def eigen(
-    web: Any, *, S: float | None = None, F: float | None = None, M: float | None = None, **options: "Unpack[_keywords.Eigen]"
+    web: Any,
+    *,
+    S: float | None = None,
+    F: float | None = None,
+    M: float | None = None,
+    **options: "Unpack[_keywords.Eigen]",
 ) -> _answers.Eigen:
     """The Jacobian, its eigenvalues and the verdict at one point: by default S = 0.5, F = 1.2 and M = 1.5."""
     return _answers.Eigen(ask("eigen", web=web, S=S, F=F, M=M, **options))
@@ -81,7 +91,12 @@ def describe(web: Any, **options: "Unpack[_keywords.Describe]") -> Result:
 
 @listing_keywords
 def slice(
-    web: Any, *, S: Axis | None = None, F: Axis | None = None, M: Axis | None = None, **options: "Unpack[_keywords.Slice]"
+    web: Any,
+    *,
+    S: Axis | None = None,
+    F: Axis | None = None,
+    M: Axis | None = None,
+    **options: "Unpack[_keywords.Slice]",
 ) -> _answers.Slice:
     """Where are the bifurcations? By default over S and F, at M = 1.5; `draw` names two other parameters."""
     return _answers.Slice(ask("slice", web=web, S=S, F=F, M=M, **options))
@@ -166,7 +181,9 @@ def links(
 
 
 @listing_keywords
-def keystones(web: Any, *, only: str | int | None = None, **options: "Unpack[_keywords.Keystones]") -> _answers.Keystones:
+def keystones(
+    web: Any, *, only: str | int | None = None, **options: "Unpack[_keywords.Keystones]"
+) -> _answers.Keystones:
     """Which links and species matter? Each is removed in turn, or `only` one species and its links."""
     return _answers.Keystones(ask("keystones", web=web, only=only, **options))
 
@@ -200,7 +217,7 @@ def run(study: Mapping[str, Any] | str | os.PathLike[str] | Result, **options: A
 
 
 def figure(*parts: Result | Figure, columns: int | None = None, labels: Sequence[object] | None = None) -> Figure:
-    """Several results or figures as the lettered panels of one, with one key and one set of axes where they share those.
+    """Several results or figures as the lettered panels of one, which share their key and axes where they can.
 
     `labels` has a short text for each, which takes the place of its title and stays under `no_title`.
     """

@@ -86,23 +86,41 @@ ws_axis <- function(from, to, count) {
   paste(vapply(ends, as_text, character(1)), collapse = ":")
 }
 
-# Three numbers are the two ends and the count, unless they are marked by I() or the third can be no count.
-as_axis <- function(value, key) {
-  if (!is.numeric(value) || length(value) < 2 || anyNA(value)) {
-    return(value)
-  }
-  count <- value[3]
-  if (length(value) != 3 || inherits(value, "AsIs") || count != round(count) || (count < 2 && value[1] != value[2])) {
-    return(list(values = as.vector(value)))
-  }
+# Three numbers are the two ends and the count, unless the third can be no count.
+are_ends_and_count <- function(numbers) {
+  length(numbers) == 3 && numbers[3] == round(numbers[3]) && (numbers[3] >= 2 || numbers[1] == numbers[2])
+}
+
+warn_if_like_values <- function(value, key) {
   steps <- diff(value)
-  if (all(steps > 0) && (count == 2 || isTRUE(all.equal(steps[[1]], steps[[2]])))) {
+  if (all(steps > 0) && (value[3] == 2 || isTRUE(all.equal(steps[[1]], steps[[2]])))) {
     numbers <- paste(as_text(value), collapse = ", ")
     warning(warningCondition(class = "webstab_note", paste0(
-      key, " = c(", numbers, ") means ", count, " values from ", as_text(value[1]), " to ", as_text(value[2]),
+      key, " = c(", numbers, ") means ", value[3], " values from ", as_text(value[1]), " to ", as_text(value[2]),
       ". Write ws_axis(", numbers, ") to say so, or I(c(", numbers, ")) for these three values"
     )))
   }
+}
+
+# I() marks numbers as values. Two bare ones could be meant as a range, and the command refuses them.
+as_axis <- function(value, key) {
+  is_marked <- inherits(value, "AsIs")
+  if (any(!is.numeric(value), length(value) < 3 - is_marked, anyNA(value))) {
+    return(value)
+  }
+  if (is_marked || !are_ends_and_count(value)) {
+    return(list(values = as.vector(value)))
+  }
+  warn_if_like_values(value, key)
+  value
+}
+
+# A vector or a data frame, in the form that its kind of option takes.
+as_kind <- function(value, key, kind) {
+  if (is.data.frame(value)) value <- do.call(Map, c(list(c), unname(lapply(value, as_text))))
+  if (kind %in% c("names", "list", "path")) value <- unname(value)
+  if (kind %in% "axis") value <- as_axis(value, key)
+  if (kind %in% "settings") value <- if (key == "set") Map(as_axis, value, names(value)) else as.list(value)
   value
 }
 
@@ -117,10 +135,7 @@ as_value <- function(key, value, scratch) {
   if (kind %in% c("web", if (!is_count) "table", if (is_text(value)) "path")) {
     return(as_source(value, key, scratch))
   }
-  if (is.data.frame(value)) value <- do.call(Map, c(list(c), unname(lapply(value, as_text))))
-  if (kind %in% c("names", "list", "path")) value <- unname(value)
-  if (kind %in% "axis") value <- as_axis(value, key)
-  if (kind %in% "settings") value <- if (key == "set") Map(as_axis, value, names(value)) else as.list(value)
+  value <- as_kind(value, key, kind)
   switch(key,
     read = , shared = as_keys(value, scratch),
     parts = lapply(value, as_keys, scratch),

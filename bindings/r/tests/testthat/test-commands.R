@@ -8,7 +8,7 @@ test_that("three numbers keep their meaning, with a warning where they look like
   for (axis in list(I(three), ws_axis(1, 2, 3))) {
     expect_equal(values_of(expect_silent(ws_profile("chain:3", S = 0.5, F = 1, M = axis))), three)
   }
-  for (axis in list(c(1.1, 1.2, 1.3), seq(1, 2, 0.2), 1:2)) {
+  for (axis in list(c(1.1, 1.2, 1.3), seq(1, 2, 0.2), 1:4)) {
     expect_equal(values_of(ws_profile("chain:3", S = 0.5, F = 1, M = axis)), axis)
   }
   expect_error(ws_profile("chain:3", M = c(1, 1.1, 1.5, 2)), "evenly spaced")

@@ -8,6 +8,8 @@ use crate::error::{Result, require};
 
 /// As many as there are letters.
 const MOST_PANELS: usize = 26;
+/// So many panels with shared axes fit across a page.
+const MOST_SHARED_COLUMNS: usize = 5;
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Heading {
@@ -157,7 +159,14 @@ impl Figure {
         let has_one_pair_of_axes = charts.iter().all(|chart| {
             chart.network().is_none() && !chart.x.is_hidden() && chart.x == charts[0].x && chart.y == charts[0].y
         });
-        let usual = if count <= 3 { count } else { (count as f64).sqrt().ceil() as usize };
+        if has_one_pair_of_axes && count >= MOST_SHARED_COLUMNS {
+            charts.iter_mut().for_each(|chart| chart.size = chart.size.map(|length| 0.6 * length));
+        }
+        let usual = match count {
+            ..=3 => count,
+            MOST_SHARED_COLUMNS.. if has_one_pair_of_axes => count.div_ceil(count.div_ceil(MOST_SHARED_COLUMNS)),
+            _ => (count as f64).sqrt().ceil() as usize,
+        };
         let figure = Self::grid(charts, columns.unwrap_or(usual).min(count))
             .with_grid(|grid| (grid.keeps_columns, grid.shares_axes) = (columns.is_some(), has_one_pair_of_axes));
         Ok(if is_shared { figure.with_shared_key() } else { figure })

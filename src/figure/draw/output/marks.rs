@@ -111,13 +111,29 @@ fn scale(Scale { label, symbol, start, end, spacing, .. }: &Scale) -> Value {
     json!({"label": label, "symbol": symbol, "ends": [start, end], "kind": kind, "detail": detail})
 }
 
-/// Each chart, with the key that it shares.
+fn is_explained_by(layer: &Layer, swatch: &Swatch) -> bool {
+    match (layer, swatch) {
+        (Layer::Cells(raster), Swatch::Fill(fill)) => raster.shades.contains(fill),
+        (Layer::Polygons(_, own, _), Swatch::Fill(fill)) => own == fill,
+        (Layer::Points(_, own), Swatch::Mark(marker)) => own.shape == marker.shape && own.fill == marker.fill,
+        (Layer::Line(_, own) | Layer::Segments(_, own), Swatch::Line(stroke)) => {
+            own.colour == stroke.colour || (own.dashes == stroke.dashes && !own.dashes.pattern().is_empty())
+        }
+        _ => false,
+    }
+}
+
+/// Each chart, with its part of the key that it shares.
 fn charts(body: &Body) -> Vec<Chart> {
     match body {
         Body::Sheets { sheets, .. } => sheets.iter().flat_map(|sheet| charts(&sheet.body)).collect(),
         Body::Charts(grid) => {
             let mut all: Vec<Chart> = grid.groups.concat();
-            all.iter_mut().for_each(|chart| chart.key.absorb(grid.key.clone()));
+            for chart in &mut all {
+                let mut shared = grid.key.clone();
+                shared.entries.retain(|(swatch, _)| chart.layers.iter().any(|layer| is_explained_by(layer, swatch)));
+                chart.key.absorb(shared);
+            }
             all
         }
     }

@@ -6,9 +6,11 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result, invalid, require};
 use crate::figure::draw::Figure;
 
-/// Of the compressed text that holds the description.
+/// Of the compressed texts that together hold the description.
 const KEYWORD: &str = "webstab figure";
 const DESCRIPTION_FORMAT: u64 = 1;
+/// Pillow refuses a picture that has a text of over 1 MB.
+const LETTERS_IN_A_CHUNK: usize = 250_000;
 const METRES_PER_INCH: f64 = 0.0254;
 
 #[derive(Serialize, Deserialize)]
@@ -47,8 +49,9 @@ pub(super) fn png(rgb: &[u8], [width, height]: [u32; 2], dpi: f64, figure: Optio
     let mut writer = encoder.write_header().map_err(failed)?;
     writer.write_image_data(rgb).map_err(failed)?;
     // After the picture, so that a viewer need not read it.
-    if let Some(figure) = figure {
-        let mut chunk = png::text_metadata::ITXtChunk::new(KEYWORD, figure.description()?);
+    let description: Vec<char> = figure.map(Figure::description).transpose()?.unwrap_or_default().chars().collect();
+    for part in description.chunks(LETTERS_IN_A_CHUNK) {
+        let mut chunk = png::text_metadata::ITXtChunk::new(KEYWORD, String::from_iter(part));
         chunk.compressed = true;
         writer.write_text_chunk(&chunk).map_err(failed)?;
     }
@@ -63,11 +66,13 @@ pub(crate) fn figure_in_png(bytes: &[u8]) -> Result<Option<Figure>> {
     let decoder = png::Decoder::new_with_limits(bytes, png::Limits { bytes: MOST_DESCRIPTION_BYTES });
     let mut reader = decoder.read_info().map_err(|error| damaged(&error))?;
     reader.finish().map_err(|error| damaged(&error))?;
-    let Some(mut chunk) = reader.info().utf8_text.iter().find(|chunk| chunk.keyword == KEYWORD).cloned() else {
-        return Ok(None);
-    };
-    chunk.decompress_text_with_limit(MOST_DESCRIPTION_BYTES).map_err(|error| damaged(&error))?;
-    Figure::described_by(&chunk.get_text().map_err(|error| damaged(&error))?).map(Some)
+    let mut description = String::new();
+    for mut chunk in reader.info().utf8_text.iter().filter(|chunk| chunk.keyword == KEYWORD).cloned() {
+        let room = MOST_DESCRIPTION_BYTES.saturating_sub(description.len());
+        chunk.decompress_text_with_limit(room).map_err(|error| damaged(&error))?;
+        description += &chunk.get_text().map_err(|error| damaged(&error))?;
+    }
+    (!description.is_empty()).then(|| Figure::described_by(&description)).transpose()
 }
 
 fn damaged(cause: &dyn std::fmt::Display) -> Error {

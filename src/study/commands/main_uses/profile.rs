@@ -14,7 +14,7 @@ use crate::model::{Axes, Parameter, Point, Space, System};
 use crate::numerics::{Axis, Engine, InstructionSet, Methods, StableVolume};
 use crate::study::answer::Answer;
 use crate::study::command::{About, Command, Group, Use};
-use crate::study::folder::{Outputs, RESULT};
+use crate::study::folder::Outputs;
 use crate::study::grid_tables::{grid_bytes, saved_verdicts, verdict_bytes, write_verdicts};
 use crate::study::job::Job;
 use crate::study::keys::search::{Measuring, SearchResult, Searching};
@@ -54,7 +54,7 @@ pub(in crate::study) struct ProfileStudy {
     view: View,
     /// From where the view `volume` is seen, in degrees around the box and above its floor. The default is 32,24.
     #[cfg_attr(feature = "cli", arg(help_heading = "Figures", value_name = "AROUND,ABOVE", value_parser = clap::value_parser!(String)))]
-    viewpoint: Option<Viewpoint>,
+    viewpoint: Option<[f64; 2]>,
     /// Quotes P in the caption, in place of the stable volume.
     #[serde(serialize_with = "unless_off")]
     #[cfg_attr(feature = "cli", arg(help_heading = "Figures"))]
@@ -124,6 +124,7 @@ impl Command for ProfileStudy {
         self.target.subject.web.get_or_insert(Source::Text(BUILT_IN_WEB.into()));
         let NamedSystem { system, mut label, offer } = self.target.load_system(job)?;
         let (space, drawn) = self.fill_space(&system)?;
+        let viewpoint = self.viewpoint.map_or(Ok(Viewpoint::default()), Viewpoint::try_from)?;
         check_space(&system, &space, job)?;
         let search = self.searching.settle(&[&system], &space)?;
         let options = self.measuring.options(job)?;
@@ -145,7 +146,8 @@ impl Command for ProfileStudy {
                 (map, Some(volume))
             }
         };
-        let quoted = volume.map_or_else(|| saved_volume(job), |volume| Ok(Some(volume)))?.filter(|_| !self.quote_p);
+        let quoted = if let Goal::Figures { volume: saved, .. } = job.request.goal { saved } else { volume };
+        let quoted = quoted.filter(|_| !self.quote_p);
         let mut retried = Retried::default();
         if let Some(model) = system.web() {
             let profile = Profile::of(map)?;
@@ -185,7 +187,6 @@ impl Command for ProfileStudy {
         let mut vertices: Option<([usize; 3], Vec<Vertex>)> = None;
         if let Ok(drawn) = <[usize; 3]>::try_from(&drawn[..]) {
             let surfaces = Surfaces::compute(&system, &space, drawn, engine, job.observer)?;
-            let viewpoint = self.viewpoint.unwrap_or_default();
             vertices = Some((drawn, surfaces.vertices.clone()));
             answer.figure("profile", &map, move |map| {
                 Ok(figure::volume::figure(map, &Solid { surfaces: &surfaces, drawn, viewpoint }, quoted, &own_label))
@@ -261,17 +262,9 @@ fn tabulate(vertices: Vec<Vertex>, drawn: [usize; 3], map: &Arc<StabilityMap>, a
     });
 }
 
-/// From the result of an earlier run. The first release gave no volume.
-fn saved_volume(job: &Job) -> Result<Option<StableVolume>> {
-    let Goal::Figures { earlier } = &job.request.goal else { return Ok(None) };
-    let result = crate::json::parse(&crate::formats::read_text(&earlier.join(RESULT))?)?;
-    let numbers = result["stable_volume"].as_f64().zip(result["stable_volume_error"].as_f64());
-    Ok(numbers.map(|(share, error)| StableVolume { share, error, points: 0 }))
-}
-
 /// From the table of an earlier run, where only its figure is wanted again.
 fn saved_map(space: &Space, job: &Job) -> Result<Option<StabilityMap>> {
-    let Goal::Figures { earlier } = &job.request.goal else { return Ok(None) };
+    let Goal::Figures { earlier, .. } = &job.request.goal else { return Ok(None) };
     let grid = space.grid()?;
     let verdicts = saved_verdicts(&earlier.join(TABLE), space);
     Ok(verdicts.map(|verdicts| StabilityMap { space: space.clone(), grid, verdicts, missed_point: None }))
