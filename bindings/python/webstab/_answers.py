@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from webstab import _native
 from webstab._errors import InputError
 from webstab._result import Result
 from webstab._table import Array, Table
@@ -298,3 +299,8 @@ BY_COMMAND: dict[str, type[Result]] = {
     "keystones": Keystones,
     "impact": Impact,
 }
+
+
+def of_its_command(answer: _native.Answer) -> Result:
+    """The result, in the class of the command that gave it."""
+    return BY_COMMAND.get(Result(answer).study["command"], Result)(answer)

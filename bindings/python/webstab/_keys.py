@@ -20,9 +20,7 @@ class Option(TypedDict):
 
     kind: str
     label: str
-    is_for_reading: bool
     is_for_running: bool
-    commands: list[str]
 
 
 OPTIONS: dict[str, Option] = {option["key"]: option for option in json.loads(_native.options())}

@@ -33,6 +33,16 @@ WITH_VERDICTS = (
 )
 
 
+def _holds_names(table: str, heading: str) -> bool:
+    is_count = (heading == "prey" and table == "species") or (heading == "species" and table not in WITH_VERDICTS)
+    return heading in NAMES and not is_count
+
+
+def _holds_truths(table: str, heading: str) -> bool:
+    is_count = heading == "stable" and table not in (*WITH_VERDICTS, "fixed_points", "branch")
+    return bool(TRUTHS.fullmatch(heading)) and not is_count
+
+
 def _names_in(study: Any) -> Iterator[str]:
     """Of the species of its webs, at any depth."""
     if isinstance(study, dict) and isinstance(study.get("name"), str):
@@ -70,14 +80,12 @@ class SavedTable(Table):
         columns: dict[str, Array] = {}
         for place, heading in enumerate(headings):
             cells = [row[place] for row in rows]
-            is_count = (heading == "prey" and stem == "species") or (heading == "species" and stem not in WITH_VERDICTS)
-            values = None if (place == 0 if is_square else heading in NAMES and not is_count) else _numbers(cells)
+            holds_names = place == 0 if is_square else _holds_names(stem, heading)
+            values = None if holds_names else _numbers(cells)
             if values is None:
                 values = np.array([self._unshielded(cell) or None for cell in cells], dtype=object)
-            elif not is_square and values.dtype.kind == "i" and TRUTHS.fullmatch(heading):
-                values = (
-                    values == 1 if stem in (*WITH_VERDICTS, "fixed_points", "branch") or heading != "stable" else values
-                )
+            elif not is_square and values.dtype.kind == "i" and _holds_truths(stem, heading):
+                values = values == 1
             columns[self._unshielded(heading)] = values
         is_grid = stem in ("profile", "compare")
         keys = headings[: next(at for at, key in enumerate(headings) if key.startswith("stable"))] if is_grid else []
@@ -105,9 +113,8 @@ def load(folder: str | os.PathLike[str]) -> Result:
     """Opens a result that was saved with `out`, or by the command: its folder, or its `result.json`."""
     path = os.path.abspath(path_text(folder))
     file = os.path.join(path, "result.json") if os.path.isdir(path) else path
-    answer = _native.load(file, warn)
-    study = Result(answer).study
-    result = _answers.BY_COMMAND.get(study["command"], Result)(answer)
+    result = _answers.of_its_command(_native.load(file, warn))
+    study = result.study
     names = set(_names_in(study))
     # What `convert` lists is a file of the user's, and no table.
     for name in [] if study["command"] == "convert" else result["files"]:

@@ -211,9 +211,7 @@ def run(study: Mapping[str, Any] | str | os.PathLike[str] | Result, **options: A
         answer = _perform("file", path_text(study), options, translation)
     else:
         raise InputError(f"a study is a dict, a path, JSON text or a result, not this {type(study).__name__}")
-    result = Result(answer)
-    kind = _answers.BY_COMMAND.get(result.study["command"])
-    return result if kind is None else kind(answer)
+    return _answers.of_its_command(answer)
 
 
 def figure(*parts: Result | Figure, columns: int | None = None, labels: Sequence[object] | None = None) -> Figure:
